@@ -1,0 +1,136 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace MarketSim.Contracts;
+
+public enum Strategy { Tuned, Plain }
+
+public enum MitigationMethod { Decomposition, Off }
+
+public enum IntertieSettlement { Fmm, Hasp }
+
+public enum BcrNetting { Separate, All }
+
+/// <summary>A step of a demand curve: beyond <paramref name="BeyondMw"/> of shortage, a MW is worth this share of the bid cap.</summary>
+public readonly record struct ShortageStep(double BeyondMw, double ShareOfCap);
+
+/// <summary>The market's rules. A scenario sets each by its name in snake case. The rule reference is generated from this record.</summary>
+public sealed record Rules
+{
+    [Category("Timeline"), Range(0, 24), Description("Hours before a trading day at which its day-ahead bids close. Later events are unknown to that day's IFM and RUC.")]
+    public double DayAheadLeadH { get; init; } = 14;
+
+    [Category("Timeline"), Range(60, 120), Description("Minutes before an hour at which its real-time bids close and HASP runs.")]
+    public double HaspLeadMin { get; init; } = 75;
+
+    [Category("Timeline"), Range(15, 60), Description("Minutes before its FMM interval at which an RTUC run starts. Its instructions go out 15 minutes later.")]
+    public double RtucLeadMin { get; init; } = 37.5;
+
+    [Category("Timeline"), Range(0, 15), Description("Minutes before its interval at which an RTD run starts.")]
+    public double RtdLeadMin { get; init; } = 7.5;
+
+    [Category("Timeline"), Range(1, 13), Description("Five-minute intervals in an RTD run, the binding one included.")]
+    public int RtdIntervals { get; init; } = 13;
+
+    [Category("Timeline"), Range(0, 120), Description("The longest start time, in minutes, of a unit that RTUC may start and stop.")]
+    public double FastStartMin { get; init; } = 60;
+
+    [Category("Solver"), Range(0, 1), Description("The proven relative gap at which a commitment is accepted.")]
+    public double MipGap { get; init; } = 0.005;
+
+    [Category("Solver"), Description("`tuned` solves the LP first and adds line limits as they are violated. `plain` hands HiGHS the whole model.")]
+    public Strategy Strategy { get; init; } = Strategy.Tuned;
+
+    [Category("Solver"), Range(1, int.MaxValue), Description("Branch-and-bound nodes after which the best commitment so far is accepted, with its gap.")]
+    public int MipNodeLimit { get; init; } = 20_000;
+
+    [Category("Solver"), Range(0.001, 1e7), Description("Seconds after which one market run is given up. A last guard: results that it affects are not reproducible.")]
+    public double SolverTimeLimitS { get; init; } = 3600;
+
+    [Category("Prices"), Range(1, 1e7), Description("The highest energy bid, in $/MWh. Also the pricing run's penalty for a shortage and for cut demand.")]
+    public double BidCap { get; init; } = 1000;
+
+    [Category("Prices"), Range(-1e7, 0), Description("The lowest energy bid, in $/MWh. Also the price of an excess and of cut supply.")]
+    public double BidFloor { get; init; } = -150;
+
+    [Category("Prices"), Range(1, 1e8), Description("Scheduling run: the penalty for a MWh of shortage or excess.")]
+    public double BalancePenalty { get; init; } = 6500;
+
+    [Category("Prices"), Range(1, 1e8), Description("Day-ahead scheduling run: the penalty for a MWh over a transmission limit.")]
+    public double TransmissionPenalty { get; init; } = 5000;
+
+    [Category("Prices"), Range(1, 1e8), Description("Real-time scheduling run: the penalty for a MWh over a transmission limit.")]
+    public double RealTimeTransmissionPenalty { get; init; } = 1500;
+
+    [Category("Prices"), Range(0, 1e8), Description("Pricing run: the penalty for a MWh over a transmission limit that was relaxed.")]
+    public double TransmissionPricingPenalty { get; init; } = 1000;
+
+    [Category("Prices"), Length(3, 3), Description("Scheduling run: the penalties for cutting self-scheduled supply that is a price taker, must-take, or an existing right.")]
+    public double[] SupplyCutPenalties { get; init; } = [400, 800, 1200];
+
+    [Category("Prices"), Length(3, 3), Description("The same for self-scheduled demand, day-ahead.")]
+    public double[] DemandCutPenalties { get; init; } = [4000, 4300, 4600];
+
+    [Category("Prices"), Length(3, 3), Description("The same for self-scheduled exports and charging, in real time.")]
+    public double[] RealTimeDemandCutPenalties { get; init; } = [1100, 1200, 1300];
+
+    [Category("Prices"), Range(1e-4, 1), Description("Pricing run: how many MW further a relaxed constraint may give.")]
+    public double PricingEpsilonMw { get; init; } = 0.001;
+
+    [Category("Reserves"), Range(1, 1e6), Description("Minutes of ramp that a resource's reserve awards must fit.")]
+    public double ReserveMin { get; init; } = 10;
+
+    [Category("Reserves"), Description("Whether upward reserve also counts against a unit's ramp between intervals and its start-up and shut-down limits, as in pglib-uc.")]
+    public bool ReservesShareRamp { get; init; }
+
+    [Category("Reserves"), Description("The demand curve for regulation up: steps of `MW short:share of the bid cap`.")]
+    public ShortageStep[] RegUpShortage { get; init; } = [new(0, 0.2)];
+
+    [Category("Reserves"), Description("The demand curve for regulation down.")]
+    public ShortageStep[] RegDownShortage { get; init; } = [new(0, 0.5), new(32, 0.6), new(84, 0.7)];
+
+    [Category("Reserves"), Description("The demand curve for spin.")]
+    public ShortageStep[] SpinShortage { get; init; } = [new(0, 0.1)];
+
+    [Category("Reserves"), Description("The demand curve for non-spin.")]
+    public ShortageStep[] NonSpinShortage { get; init; } = [new(0, 0.5), new(70, 0.6), new(210, 0.7)];
+
+    [Category("Reserves"), Range(0, 1e8), Description("Scheduling run: the penalty for a MW of an earlier market's reserve award that is not held.")]
+    public double ReserveReleasePenalty { get; init; } = 3000;
+
+    [Category("Reserves"), Range(0, 1e8), Description("Pricing run: the same penalty. Energy from released reserve costs its bid plus this.")]
+    public double ReserveReleasePrice { get; init; } = 250;
+
+    [Category("Storage"), Range(0, 1e7), Description("Real time: the cost, in $/MWh, of ending a run with less in store than the day-ahead schedule has then.")]
+    public double StoredEnergyValue { get; init; } = 100;
+
+    [Category("Mitigation"), Description("How local market power is found.")]
+    public MitigationMethod Mitigation { get; init; } = MitigationMethod.Decomposition;
+
+    [Category("Mitigation"), Description("The bus from which non-competitive congestion is measured. By default, the one with the most generating capacity.")]
+    public string? MitigationReferenceBus { get; init; }
+
+    [Category("Mitigation"), Range(0, 100), Description("How many of the largest net sellers the pivotal supplier test removes.")]
+    public int PivotalSuppliers { get; init; } = 3;
+
+    [Category("Settlement"), Description("The price at which hourly interties settle their change from the day-ahead schedule.")]
+    public IntertieSettlement IntertieSettlement { get; init; } = IntertieSettlement.Fmm;
+
+    [Category("Settlement"), Description("`separate` recovers the IFM shortfall alone, and nets RUC with real time. `all` nets the three.")]
+    public BcrNetting BcrNetting { get; init; } = BcrNetting.Separate;
+
+    [Category("Forecasts"), Range(0, 1), Description("Seeded error added to the day-ahead forecasts, as a standard deviation relative to each value. HASP gets half of it, FMM a quarter and RTD an eighth.")]
+    public double ForecastError { get; init; }
+
+    [Category("Forecasts"), Description("The seed of that error, and of a bundled scenario's weather.")]
+    public int Seed { get; init; } = 1;
+
+    public ShortageStep[] ShortageCurve(Product product) => product switch
+    {
+        Product.RegUp => RegUpShortage,
+        Product.RegDown => RegDownShortage,
+        Product.Spin => SpinShortage,
+        Product.NonSpin => NonSpinShortage,
+        _ => throw new ArgumentOutOfRangeException(nameof(product), product, "This product has no demand curve."),
+    };
+}

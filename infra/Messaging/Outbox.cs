@@ -1,0 +1,42 @@
+using MarketSim.Storage;
+using MarketSim.Telemetry;
+using MassTransit;
+
+namespace MarketSim.Messaging;
+
+/// <summary>Stores a message and then sends it. A crash in between leaves it marked unsent, to be sent again.</summary>
+internal sealed class Outbox(MessageLog log, IBus bus)
+{
+    /// <summary>A larger payload stays in the store, and travels by claim check.</summary>
+    private const int MostInlineBytes = 16 << 10;
+
+    public Task Publish(string run, IMarketMessage message, Origin origin) => Send(run, MessageKey.Of(message), log.Append(run, message, origin));
+
+    /// <summary>Publishes a message that no step computed, in a trace of its own.</summary>
+    public Task Announce(string run, IMarketMessage message, string sender, string step)
+    {
+        using var span = new StepSpan(step, null, []);
+        return Publish(run, message, new(sender, step, "", span.TraceParent, Clock.Now));
+    }
+
+    /// <summary>Sends a stored message. Receivers ignore one that they already have.</summary>
+    public async Task Send(string run, MessageKey key, byte[]? payload = null)
+    {
+        await Route.ByType[key.Type].Publish(bus, run, key.Index, payload?.Length <= MostInlineBytes ? payload : null, CancellationToken.None);
+        log.MarkSent(run, key);
+    }
+
+    /// <summary>Opens a run, whose services take it from there.</summary>
+    public async Task Start(string run, Scenario scenario, BidBook bids, string sender)
+    {
+        // Both are stored before either is sent, because a service reads the scenario as soon as it hears anything of the run.
+        IMarketMessage[] opening = [new BidsSubmitted(0, bids), new RunStarted(0, scenario)];
+        using (var span = new StepSpan("submit", null, []))
+        {
+            foreach (var message in opening)
+                log.Append(run, message, new(sender, "submit", "", span.TraceParent, Clock.Now));
+        }
+        foreach (var message in opening)
+            await Send(run, MessageKey.Of(message));
+    }
+}

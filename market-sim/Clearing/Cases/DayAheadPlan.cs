@@ -1,0 +1,53 @@
+namespace MarketSim.Clearing.Cases;
+
+/// <summary>The IFM and RUC results that bind a real-time run, across midnight.</summary>
+internal sealed class DayAheadPlan
+{
+    private readonly Scenario scenario;
+    private readonly int firstDay;
+    private readonly (MarketResult Ifm, MarketResult Ruc)[] days;
+
+    public DayAheadPlan(Scenario scenario, int minute, IMessages inputs)
+    {
+        this.scenario = scenario;
+        firstDay = scenario.Calendar.DayAt(minute);
+        days = [.. Days(scenario, minute).Select(day => (inputs.Get<DayAheadCleared>(day).Result, inputs.Get<ResidualCommitted>(day).Result))];
+    }
+
+    public static IEnumerable<MessageKey> Inputs(Scenario scenario, int minute) =>
+        Days(scenario, minute).SelectMany(day => new[] { MessageKey.Of<DayAheadCleared>(day), MessageKey.Of<ResidualCommitted>(day) });
+
+    public MarketResult Ifm(int minute) => Day(minute).Ifm;
+
+    /// <summary>Whether the IFM or RUC committed a unit.</summary>
+    public bool IsOn(int resource, int minute) => Day(minute).Ruc.IsOnAt(resource, minute);
+
+    /// <summary>The first minute, from a whole hour on, at which a unit is planned to be on, or off. Null if none is known.</summary>
+    public int? Next(int resource, bool on, int fromMinute)
+    {
+        for (var minute = fromMinute; minute < days[^1].Ruc.Case.Periods[^1].End; minute += 60)
+        {
+            if (IsOn(resource, minute) == on)
+                return minute;
+        }
+        return null;
+    }
+
+    /// <summary>Real time is charged for ending with less in store than the day-ahead schedule has then.</summary>
+    public StoredEnergyTarget Target(int resource, int endMinute)
+    {
+        var ifm = Ifm(endMinute - 1);
+        var t = ifm.Case.IntervalAt(endMinute - 1);
+        var stored = ifm.Schedules[resource].StoredMwh!;
+        var before = t > 0 ? stored[t - 1] : ifm.Case.Resources[resource].Initial.StoredMwh;
+        return new(Rounding.Figure(double.Lerp(before, stored[t], (endMinute - ifm.Case.Periods[t].Start) / 60.0)), scenario.Rules.StoredEnergyValue);
+    }
+
+    private (MarketResult Ifm, MarketResult Ruc) Day(int minute) => days[scenario.Calendar.DayAt(minute) - firstDay];
+
+    private static IEnumerable<int> Days(Scenario scenario, int minute)
+    {
+        var first = scenario.Calendar.DayAt(minute);
+        return Enumerable.Range(first, new Timeline(scenario).LastDayAheadKnownAt(minute) - first + 1);
+    }
+}

@@ -1,0 +1,145 @@
+using MarketSim.Clearing.Formulation;
+using MarketSim.Clearing.Modelling;
+using MarketSim.Clearing.Solvers;
+
+namespace MarketSim.Clearing;
+
+/// <summary>The scheduling run: finds a commitment, and proves that it is within the gap of the best.</summary>
+internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
+{
+    private const double Whole = 1e-6;
+
+    private readonly LinearModel model = market.Model;
+    private readonly double gap = market.Rules.MipGap;
+
+    /// <summary>The bounds of each binary before the search fixed it.</summary>
+    private readonly Dictionary<int, (double Lower, double Upper)> unfixed = [];
+
+    private LpSolution? best;
+    private double bound = double.NegativeInfinity;
+
+    private bool Proven => best is not null && best.Objective <= GoodEnough;
+
+    /// <summary>The highest objective that the bound proves to be within the gap.</summary>
+    private double GoodEnough => (bound >= 0 ? bound / Math.Max(1e-9, 1 - gap) : bound / (1 + gap)) + 1e-6 + 1e-10 * Math.Abs(bound);
+
+    /// <summary>Leaves the model with the binaries fixed as in the schedule that it returns.</summary>
+    public (LpSolution Schedule, double Bound) Run()
+    {
+        if (market.Rules.Strategy == Strategy.Plain)
+            market.Limits.AddAll();
+        if (market.Rules.Strategy == Strategy.Tuned || model.Binaries.Count == 0)
+            SearchFromLp();
+        if (!Proven)
+            SearchAll();
+
+        var schedule = best ?? throw new SolverException("no commitment was found within mip_node_limit");
+        if (schedule.Values.Length < model.Columns || !IsFixedAt(schedule.Values))
+            schedule = Dispatch(schedule.Values, 0.5) ?? throw new SolverException("the best commitment could not be dispatched");
+        return (schedule, Math.Min(bound, schedule.Objective));
+    }
+
+    /// <summary>
+    /// The LP relaxation gives the bound and leaves few units fractional. Rounding those, or else a small MIP over them alone,
+    /// usually comes within the gap.
+    /// </summary>
+    private void SearchFromLp()
+    {
+        var relaxed = SolveLp() ?? throw new SolverException("the LP relaxation is infeasible");
+        bound = relaxed.Objective;
+        if (model.Binaries.Count == 0)
+        {
+            best = relaxed;
+            return;
+        }
+
+        foreach (var threshold in (double[])[0.5, Whole])
+        {
+            Consider(Dispatch(relaxed.Values, threshold));
+            if (Proven)
+                return;
+        }
+
+        Release();
+        market.Limits.AddClose(relaxed.Values);
+        var undecided = model.Binaries.Where(binary => !IsWhole(relaxed.Values, binary.Column)).Select(binary => binary.Owner).ToHashSet();
+        foreach (var (column, _) in model.Binaries.Where(binary => !undecided.Contains(binary.Owner)))
+            Fix(column, relaxed.Values[column] > 0.5);
+        if (solver.SolveMip(new(gap / 4, market.Rules.MipNodeLimit) { Target = GoodEnough }).Values is { } found)
+            Consider(Dispatch(found, 0.5));
+    }
+
+    /// <summary>Branch and bound on the whole model, again each time that its answer breaks a constraint that was left out.</summary>
+    private void SearchAll()
+    {
+        int rows;
+        do
+        {
+            var start = best is not null && best.Values.Length < model.Columns ? Dispatch(best.Values, 0.5) : best;
+            Release();
+            rows = model.Rows;
+            var plain = market.Rules.Strategy == Strategy.Plain;
+            var found = solver.SolveMip(new(gap, market.Rules.MipNodeLimit)
+            {
+                Start = plain ? null : start?.Values,
+                Target = double.IsFinite(bound) ? GoodEnough : null,
+                Defaults = plain,
+            });
+            if (double.IsFinite(found.Bound))
+                bound = Math.Max(bound, found.Bound);
+            if (found.Values is not null)
+                Consider(Dispatch(found.Values, 0.5));
+        }
+        while (!Proven && model.Rows > rows);
+    }
+
+    /// <summary>Rounds the binaries, up from a threshold, and solves for the rest. Null if they allow no schedule.</summary>
+    private LpSolution? Dispatch(double[] values, double threshold)
+    {
+        Release();
+        while (true)
+        {
+            foreach (var (column, _) in model.Binaries)
+            {
+                if (column < values.Length && !unfixed.ContainsKey(column))
+                    Fix(column, !IsWhole(values, column) && market.Roundings.TryGetValue(column, out var rule) ? rule(values) : values[column] > threshold);
+            }
+            var solution = SolveLp();
+            if (solution is null || unfixed.Count == model.Binaries.Count)
+                return solution;
+            values = solution.Values;
+        }
+    }
+
+    private LpSolution? SolveLp()
+    {
+        var solution = solver.SolveLp();
+        while (solution is not null && market.AddViolated(solution.Values))
+            solution = solver.SolveLp();
+        return solution;
+    }
+
+    private void Consider(LpSolution? schedule)
+    {
+        if (schedule is not null && (best is null || schedule.Objective < best.Objective - 1e-7))
+            best = schedule;
+    }
+
+    private static bool IsWhole(double[] values, int column) => column < values.Length && Math.Abs(values[column] - Math.Round(values[column])) <= Whole;
+
+    private bool IsFixedAt(double[] values) => model.Binaries.TrueForAll(binary =>
+        model.Lower[binary.Column] == model.Upper[binary.Column] && Math.Abs(values[binary.Column] - model.Lower[binary.Column]) < 0.5);
+
+    private void Fix(int column, bool one)
+    {
+        var (lower, upper) = unfixed[column] = (model.Lower[column], model.Upper[column]);
+        model.Lower[column] = model.Upper[column] = lower > Whole || (one && upper >= 1 - Whole) ? 1 : 0;
+    }
+
+    private void Release()
+    {
+        foreach (var (column, (lower, upper)) in unfixed)
+            (model.Lower[column], model.Upper[column]) = (lower, upper);
+        unfixed.Clear();
+    }
+}

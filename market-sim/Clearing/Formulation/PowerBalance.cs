@@ -1,0 +1,68 @@
+using MarketSim.Clearing.Modelling;
+using MarketSim.Clearing.Network;
+
+namespace MarketSim.Clearing.Formulation;
+
+/// <summary>Supply meets demand on each island, or the difference is priced as a shortage or an excess at the reference.</summary>
+internal sealed class PowerBalance
+{
+    private readonly MarketModel market;
+
+    /// <summary>By interval, what is injected at each location that has anything.</summary>
+    private readonly (Location At, Linear Mw)[][] injections;
+
+    public PowerBalance(MarketModel market)
+    {
+        this.market = market;
+        var (system, intervals) = (market.System, Enumerable.Range(0, market.Intervals));
+        Grids = [.. intervals.Select(t => new IntervalGrid(system, market.Case, t))];
+        DcFlows = [.. Grids.Select(grid => system.DcLines.Select((_, line) => grid.DcRange(line)).Select(range => market.Model.Variable(range.MinMw, range.MaxMw)).ToArray())];
+
+        var unitsAt = market.Units.ToLookup(unit => unit.Resource.Location);
+        injections =
+        [
+            .. intervals.Select(t => unitsAt
+                .Select(units => (system.Locations[units.Key], Linear.Sum(units.Select(unit => unit.Output[t]))))
+                .Concat(system.DcLines.SelectMany((line, i) => new[] { (system.Locations[line.From], -DcFlows[t][i]), (system.Locations[line.To], DcFlows[t][i]) }))
+                .ToArray()),
+        ];
+        Islands = [.. intervals.Select(t => Enumerable.Range(0, Grids[t].Topology.Islands).Select(island => Add(t, island)).ToArray())];
+    }
+
+    public IntervalGrid[] Grids { get; }
+
+    /// <summary>By interval, then DC line.</summary>
+    public Linear[][] DcFlows { get; }
+
+    /// <summary>By interval, then island.</summary>
+    public IslandBalance[][] Islands { get; }
+
+    /// <summary>The injections of an interval, each weighted by a factor for its bus.</summary>
+    public Linear Weighted(int t, double[] factorByBus)
+    {
+        var sum = new LinearSum();
+        foreach (var (location, mw) in injections[t])
+            sum.Add(mw, location.Mean(factorByBus));
+        return sum.Total;
+    }
+
+    public double[] InjectionByBus(int t, double[] values)
+    {
+        var byBus = new double[market.System.Buses.Length];
+        foreach (var (location, mw) in injections[t])
+            location.Spread(mw.ValueIn(values), byBus);
+        return byBus;
+    }
+
+    private IslandBalance Add(int t, int island)
+    {
+        var rules = market.Rules;
+        var net = Weighted(t, Array.ConvertAll(Grids[t].Topology.IslandOf, other => other == island ? 1.0 : 0));
+        var shortage = market.Relaxations.Add(t, double.PositiveInfinity, rules.BalancePenalty, rules.BidCap)
+            - market.Relaxations.Add(t, double.PositiveInfinity, rules.BalancePenalty, -rules.BidFloor);
+        return new(market.Model.AddRow((net + shortage).EqualTo(0)), shortage, HasDecisions: !net.IsConstant);
+    }
+}
+
+/// <param name="HasDecisions">Whether anything on the island can move.</param>
+internal sealed record IslandBalance(int Row, Linear Shortage, bool HasDecisions);

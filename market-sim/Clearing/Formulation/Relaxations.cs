@@ -1,0 +1,49 @@
+using MarketSim.Clearing.Modelling;
+
+namespace MarketSim.Clearing.Formulation;
+
+/// <summary>
+/// The constraints that may give way. The scheduling run relaxes them at high penalties. The pricing run lets each give
+/// only as far as it did, plus an epsilon, at a lower penalty; the others are then hard.
+/// </summary>
+internal sealed class Relaxations(MarketModel market)
+{
+    /// <summary>A relaxation smaller than this is the solver's noise.</summary>
+    public const double ToleranceMw = 1e-5;
+
+    private readonly List<(int Column, int Interval, double PricingPenalty, bool Routine)> all = [];
+    private bool pricing;
+
+    /// <summary>The MW by which a constraint gives way. Penalties are in $/MWh.</summary>
+    /// <param name="routine">Whether giving way is ordinary, and so not worth reporting.</param>
+    public Linear Add(int t, double mostMw, double schedulingPenalty, double pricingPenalty, bool routine = false)
+    {
+        if (pricing)
+            return 0;
+        var slack = market.Penalised(mostMw, schedulingPenalty * market.Hours);
+        all.Add((slack.Column, t, pricingPenalty, routine));
+        return slack;
+    }
+
+    public HashSet<int> IntervalsRelaxedIn(double[] values) =>
+        [.. all.Where(slack => !slack.Routine && Value(slack.Column, values) > ToleranceMw).Select(slack => slack.Interval)];
+
+    /// <summary>Turns the scheduling run into the pricing run. Returns whether anything was relaxed.</summary>
+    public bool ForPricing(double[] scheduled)
+    {
+        pricing = true;
+        var model = market.Model;
+        var any = false;
+        foreach (var (column, _, penalty, _) in all)
+        {
+            var given = Value(column, scheduled);
+            var relaxed = given > ToleranceMw;
+            any |= relaxed;
+            model.Upper[column] = Math.Clamp(given + (relaxed ? market.Rules.PricingEpsilonMw : 0), model.Lower[column], model.Upper[column]);
+            model.Cost[column] = Math.Min(model.Cost[column], penalty * market.Hours);
+        }
+        return any;
+    }
+
+    private static double Value(int column, double[] values) => column < values.Length ? values[column] : 0;
+}

@@ -1,0 +1,140 @@
+using System.Collections.Concurrent;
+using CSparse;
+using CSparse.Double;
+using CSparse.Double.Factorization;
+using CSparse.Storage;
+
+namespace MarketSim.Clearing.Network;
+
+/// <summary>The DC power flow of the network with some branches out: its islands, and a sparse factorisation of its susceptances.</summary>
+internal sealed class Topology
+{
+    public const double BaseMva = 100;
+
+    private readonly Branch[] branches;
+    private readonly bool[] isOut;
+
+    /// <summary>By bus, its row in the matrix; -1 for the first bus of each island, whose angle is zero.</summary>
+    private readonly int[] rowOf;
+
+    private readonly int rows;
+    private readonly SparseLU? factors;
+    private readonly ConcurrentDictionary<int, double[]> shiftFactors = new();
+
+    public Topology(PowerSystem system, IEnumerable<int> outages)
+    {
+        branches = system.Branches;
+        isOut = new bool[branches.Length];
+        foreach (var branch in outages)
+            isOut[branch] = true;
+
+        var copperPlate = branches.Length == 0 && system.DcLines.Length == 0;
+        IslandOf = copperPlate ? new int[system.Buses.Length] : FindIslands(system.Buses.Length);
+        Islands = IslandOf.Max() + 1;
+
+        var grounded = new HashSet<int>();
+        rowOf = new int[IslandOf.Length];
+        for (var bus = 0; bus < rowOf.Length; bus++)
+            rowOf[bus] = copperPlate || grounded.Add(IslandOf[bus]) ? -1 : rows++;
+        factors = rows == 0 ? null : SparseLU.Create(Susceptances(), ColumnOrdering.MinimumDegreeAtPlusA, 0.1);
+        ShifterFlowMw = Flows(new double[rowOf.Length]);
+    }
+
+    /// <summary>By bus.</summary>
+    public int[] IslandOf { get; }
+
+    public int Islands { get; }
+
+    /// <summary>By branch, the flow that phase shifters drive when nothing is injected.</summary>
+    public double[] ShifterFlowMw { get; }
+
+    public bool IsOut(int branch) => isOut[branch];
+
+    /// <summary>The flow on every branch. The first bus of each island takes whatever the injections leave unbalanced.</summary>
+    public double[] Flows(double[] injectionMw)
+    {
+        double[] injection = [.. injectionMw];
+        for (var l = 0; l < branches.Length; l++)
+        {
+            if (!isOut[l] && branches[l].PhaseShiftDegrees != 0)
+            {
+                injection[branches[l].From] += ShiftMw(branches[l]);
+                injection[branches[l].To] -= ShiftMw(branches[l]);
+            }
+        }
+
+        var angle = Solve(injection);
+        var flows = new double[branches.Length];
+        for (var l = 0; l < branches.Length; l++)
+        {
+            var branch = branches[l];
+            flows[l] = isOut[l] ? 0 : (angle[branch.From] - angle[branch.To]) / branch.ReactancePu - ShiftMw(branch);
+        }
+        return flows;
+    }
+
+    /// <summary>By bus, the flow on a branch for a MW injected there and withdrawn at the first bus of its island.</summary>
+    public double[] ShiftFactors(int branch) => shiftFactors.GetOrAdd(branch, l => Sensitivity([(l, 1.0)]));
+
+    /// <summary>The same for a weighted sum of branch flows. The matrix is symmetric, so one solve gives every bus.</summary>
+    public double[] Sensitivity(IEnumerable<(int Branch, double Weight)> flows)
+    {
+        var side = new double[rowOf.Length];
+        foreach (var (l, weight) in flows.Where(flow => !isOut[flow.Branch]))
+        {
+            side[branches[l].From] += weight / branches[l].ReactancePu;
+            side[branches[l].To] -= weight / branches[l].ReactancePu;
+        }
+        return Solve(side);
+    }
+
+    private static double ShiftMw(Branch branch) => BaseMva * double.DegreesToRadians(branch.PhaseShiftDegrees) / branch.ReactancePu;
+
+    private double[] Solve(double[] byBus)
+    {
+        if (factors is null)
+            return new double[byBus.Length];
+        var side = new double[rows];
+        var solution = new double[rows];
+        for (var bus = 0; bus < byBus.Length; bus++)
+        {
+            if (rowOf[bus] >= 0)
+                side[rowOf[bus]] = byBus[bus];
+        }
+        lock (factors) // The factorisation keeps a scratch vector.
+            factors.Solve(side, solution);
+        return Array.ConvertAll(rowOf, row => row < 0 ? 0 : solution[row]);
+    }
+
+    private CompressedColumnStorage<double> Susceptances()
+    {
+        var matrix = new CoordinateStorage<double>(rows, rows, 4 * branches.Length);
+        foreach (var branch in branches.Where((_, l) => !isOut[l]))
+        {
+            var (from, to, susceptance) = (rowOf[branch.From], rowOf[branch.To], 1 / branch.ReactancePu);
+            foreach (var (row, column, sign) in new[] { (from, from, 1), (to, to, 1), (from, to, -1), (to, from, -1) })
+            {
+                if (row >= 0 && column >= 0)
+                    matrix.At(row, column, sign * susceptance);
+            }
+        }
+        return SparseMatrix.OfIndexed(matrix);
+    }
+
+    private int[] FindIslands(int buses)
+    {
+        int[] parent = [.. Enumerable.Range(0, buses)];
+        foreach (var branch in branches.Where((_, l) => !isOut[l]))
+            parent[Root(branch.From)] = Root(branch.To);
+
+        var numbers = new Dictionary<int, int>();
+        return [.. Enumerable.Range(0, buses).Select(Root).Select(root => numbers.TryAdd(root, numbers.Count) ? numbers.Count - 1 : numbers[root])];
+
+        int Root(int bus)
+        {
+            while (parent[bus] != bus)
+                bus = parent[bus] = parent[parent[bus]];
+            return bus;
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using MarketSim.Clearing.Formulation;
+using MarketSim.Clearing.Solvers;
+
+namespace MarketSim.Clearing;
+
+/// <summary>The LP whose shadow prices are the market's prices: the commitment is fixed, and relaxations are held to what was scheduled.</summary>
+internal static class PricingRun
+{
+    /// <summary>
+    /// Where demand ends exactly at the end of a bid step, a range of prices clears the market. A sliver of extra load
+    /// picks the cost of the next MW. It is far smaller than the pricing epsilon.
+    /// </summary>
+    private const double SliverMw = 2e-5;
+
+    /// <returns>The solution, and whether it solves another problem than the scheduling run did.</returns>
+    public static (LpSolution Solution, bool Differs) Solve(MarketModel market, ISolver solver, LpSolution schedule)
+    {
+        var differs = market.Relaxations.ForPricing(schedule.Values);
+
+        AddLoad(market, SliverMw);
+        if (solver.SolveLp() is { } solution)
+            return (solution, differs);
+
+        // Some interval has no next MW to sell.
+        AddLoad(market, -SliverMw);
+        return (solver.SolveLp() ?? throw new SolverException("the pricing run is infeasible"), differs);
+    }
+
+    private static void AddLoad(MarketModel market, double mw)
+    {
+        foreach (var balance in market.Balance.Islands.SelectMany(islands => islands).Where(balance => balance.HasDecisions))
+            market.Model.Shift(balance.Row, mw);
+    }
+}

@@ -1,0 +1,49 @@
+using MarketSim.Clearing;
+using MarketSim.Clearing.Network;
+
+namespace MarketSim.Grid;
+
+/// <summary>Automatic generation control: each island's imbalance is shared among its regulation awards, pro rata.</summary>
+internal static class Regulation
+{
+    /// <summary>An imbalance within this is the rounding of the dispatch.</summary>
+    private const double DeadbandMw = 1e-3;
+
+    /// <returns>The MW added to each resource, and the imbalance that is left.</returns>
+    public static (double[] Mw, double InadvertentMw) Deploy(Scenario scenario, MarketResult dispatch, Response[] responses)
+    {
+        var (system, period) = (scenario.System, dispatch.Case.Periods[0]);
+        var topology = Topologies.During(system, scenario.Events, period);
+
+        var injection = new double[system.Buses.Length];
+        for (var r = 0; r < responses.Length; r++)
+            system.Locations[system.Resources[r].Location].Spread(responses[r].Mw, injection);
+        for (var i = 0; i < system.DcLines.Length; i++)
+        {
+            var limitMw = scenario.Events.Where(e => e.SubjectType == SubjectType.DcLine && e.Subject == i && e.Overlaps(period))
+                .Select(e => e.Kind == EventKind.Outage ? 0 : e.Value).DefaultIfEmpty(double.PositiveInfinity).Min();
+            var flowMw = Math.Clamp(dispatch.Intervals[0].DcFlowMw[i], -limitMw, limitMw);
+            injection[system.DcLines[i].From] -= flowMw;
+            injection[system.DcLines[i].To] += flowMw;
+        }
+
+        var deployed = new double[responses.Length];
+        var inadvertentMw = 0.0;
+        for (var island = 0; island < topology.Islands; island++)
+        {
+            var neededMw = -injection.Where((_, bus) => topology.IslandOf[bus] == island).Sum();
+            if (Math.Abs(neededMw) < DeadbandMw)
+                continue;
+            double[] room = [.. responses.Select((response, r) => topology.IslandOf[system.Locations[system.Resources[r].Location].Buses[0].Bus] != island ? 0 : Room(r, response))];
+            var share = Math.Min(1, Math.Abs(neededMw) / room.Sum());
+            for (var r = 0; r < room.Length; r++)
+                deployed[r] += Rounding.Figure(Math.Sign(neededMw) * share * room[r]);
+            inadvertentMw += neededMw - Math.Sign(neededMw) * share * room.Sum();
+
+            double Room(int r, Response response) => Math.Max(0, neededMw > 0
+                ? Math.Min(dispatch.Schedules[r].Award(Product.RegUp, 0), response.HighestMw - response.Mw)
+                : Math.Min(dispatch.Schedules[r].Award(Product.RegDown, 0), response.Mw - response.LowestMw));
+        }
+        return (deployed, Rounding.Figure(inadvertentMw));
+    }
+}

@@ -1,0 +1,17 @@
+using MarketSim.Clearing;
+using MarketSim.Clearing.Cases;
+
+namespace MarketSim.Ifm;
+
+/// <summary>The integrated forward market: commitment, energy and reserves for a day, against bid-in demand and virtual bids.</summary>
+internal sealed class IfmService : IMarketService
+{
+    public string Name => "ifm";
+
+    public IReadOnlyList<Type> Subscriptions { get; } = [typeof(DayAheadBidsMitigated), typeof(DayAheadCleared), typeof(ResidualCommitted)];
+
+    public IEnumerable<Step> Steps(Scenario scenario) => scenario.Calendar.Days.Select((date, day) => Step.Publishing(
+        day, "ifm", date.Span.Start, [MessageKey.Of<DayAheadBidsMitigated>(day), .. DayAheadCase.Inputs(scenario, day)],
+        inputs => new DayAheadCleared(day, MitigatedClearing.Clear(
+            scenario, Market.Ifm, inputs.Get<DayAheadBidsMitigated>(day).Outcome, bids => DayAheadCase.Build(scenario, Market.Ifm, day, bids, inputs)))));
+}

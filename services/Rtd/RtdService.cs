@@ -1,0 +1,16 @@
+using MarketSim.Clearing;
+
+namespace MarketSim.Rtd;
+
+/// <summary>Real-time dispatch: energy every five minutes, with the commitment and reserves that RTUC left.</summary>
+internal sealed class RtdService : IMarketService
+{
+    public string Name => "rtd";
+
+    public IReadOnlyList<Type> Subscriptions { get; } =
+        [typeof(DayAheadCleared), typeof(ResidualCommitted), typeof(FifteenMinuteCleared), typeof(Dispatched), typeof(Metered)];
+
+    public IEnumerable<Step> Steps(Scenario scenario) => Enumerable.Range(0, new Timeline(scenario).RtdIntervals).Select(interval => Step.Publishing(
+        interval, "rtd", interval * 5, RtdCase.Inputs(scenario, interval),
+        inputs => new Dispatched(interval, MarketClearing.Clear(scenario.System, scenario.Rules, new RtdCase(scenario, interval, inputs).Build()))));
+}

@@ -1,0 +1,20 @@
+namespace MarketSim.Settlement.Charges;
+
+/// <summary>6475: what the meters show beyond the schedules.</summary>
+internal static class UninstructedEnergy
+{
+    /// <summary>Meter less RTD, at the RTD price. Energy from regulation is settled here.</summary>
+    public static IEnumerable<EnergyLine> Supply(SettledDay day) =>
+        from slot in SettledDay.Split(day.Span, 5)
+        from who in InstructedEnergy.Dispatched(day)
+        where day.MeteredMw(who, slot) != day.RtdMw(who, slot)
+        select EnergyLine.For(6475, slot, who, day.MeteredMw(who, slot) - day.RtdMw(who, slot), day.RtdPrice(who.Location, slot));
+
+    /// <summary>Meter less day-ahead, at the hourly real-time price.</summary>
+    public static IEnumerable<EnergyLine> Load(SettledDay day) =>
+        from loads in day.Participants.Where(who => who.Type == ResourceType.Load).GroupBy(who => who.Location)
+        from hour in day.Hours
+        let price = Prices.HourlyLoad(day, loads.Key, hour)
+        from who in loads
+        select EnergyLine.For(6475, hour, who, day.MeteredMw(who, hour) - day.DayAheadMw(who, hour), price);
+}

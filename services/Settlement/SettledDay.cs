@@ -1,0 +1,92 @@
+namespace MarketSim.Settlement;
+
+/// <summary>A resource, with its index in the master file.</summary>
+internal sealed record Participant(int Index, Resource Resource)
+{
+    public int Location => Resource.Location;
+
+    public string Coordinator => Resource.Coordinator;
+
+    public ResourceType Type => Resource.Type;
+}
+
+/// <summary>Everything that one trading day settles on. Each market's binding result is found by the period that it is for.</summary>
+internal sealed class SettledDay
+{
+    private readonly MarketResult[] hasp, fmm, rtd;
+    private readonly Meters[] meters;
+
+    /// <exception cref="InvalidOperationException">An interval is missing; the message names it.</exception>
+    public SettledDay(Scenario scenario, int day, IMessages inputs)
+    {
+        (Scenario, Date) = (scenario, scenario.Calendar.Days[day]);
+        Ifm = Required<DayAheadCleared>(day, "IFM result", Span.Start).Result;
+        Ruc = Required<ResidualCommitted>(day, "RUC result", Span.Start).Result;
+        hasp = [.. Date.Intervals(60).Select(i => Required<IntertiesScheduled>(i, "HASP result", i * 60).Result)];
+        fmm = [.. Date.Intervals(15).Select(i => Required<FifteenMinuteCleared>(i, "FMM result", i * 15).Result)];
+        rtd = [.. Date.Intervals(5).Select(i => Required<Dispatched>(i, "RTD result", i * 5).Result)];
+        meters = [.. Date.Intervals(5).Select(i => Required<Metered>(i, "meter reading", i * 5).Meters)];
+        Participants = [.. scenario.System.Resources.Select((resource, r) => new Participant(r, resource))];
+
+        T Required<T>(int index, string what, int minute) where T : class, IMarketMessage => inputs.Find<T>(index) ?? throw new InvalidOperationException(
+            FormattableString.Invariant($"no statement is issued for {Date.Date:yyyy-MM-dd}: the {what} for {scenario.Calendar.TimeAt(minute):yyyy-MM-ddTHH:mmzzz} is missing"));
+    }
+
+    public Scenario Scenario { get; }
+
+    public Rules Rules => Scenario.Rules;
+
+    public PowerSystem System => Scenario.System;
+
+    public TradingDay Date { get; }
+
+    public Period Span => Date.Span;
+
+    public Participant[] Participants { get; }
+
+    public MarketResult Ifm { get; }
+
+    public MarketResult Ruc { get; }
+
+    public Period[] Hours => Split(Span, 60);
+
+    public static IEnumerable<MessageKey> Inputs(Scenario scenario, int day)
+    {
+        var date = scenario.Calendar.Days[day];
+        return
+        [
+            MessageKey.Of<DayAheadCleared>(day),
+            MessageKey.Of<ResidualCommitted>(day),
+            .. date.Intervals(60).Select(MessageKey.Of<IntertiesScheduled>),
+            .. date.Intervals(15).Select(MessageKey.Of<FifteenMinuteCleared>),
+            .. date.Intervals(5).Select(MessageKey.Of<Dispatched>),
+            .. date.Intervals(5).Select(MessageKey.Of<Metered>),
+        ];
+    }
+
+    public static Period[] Split(Period period, int minutes) => Period.Range(period.Start / minutes, period.Minutes / minutes, minutes);
+
+    public MarketResult Hasp(Period period) => hasp[(period.Start - Span.Start) / 60];
+
+    public MarketResult Fmm(Period period) => fmm[(period.Start - Span.Start) / 15];
+
+    public MarketResult Rtd(Period period) => rtd[(period.Start - Span.Start) / 5];
+
+    public Meters Meters(Period period) => meters[(period.Start - Span.Start) / 5];
+
+    public double DayAheadMw(Participant who, Period period) => Ifm.MwAt(who.Index, period.Start);
+
+    public double FmmMw(Participant who, Period period) => Fmm(period).MwAt(who.Index, period.Start);
+
+    public double RtdMw(Participant who, Period period) => Rtd(period).MwAt(who.Index, period.Start);
+
+    /// <summary>The mean metered injection over a period.</summary>
+    public double MeteredMw(Participant who, Period period) =>
+        period.Minutes == 5 ? Meters(period).Mw[who.Index] : Split(period, 5).Average(slot => Meters(slot).Mw[who.Index]);
+
+    public Price DayAheadPrice(int location, Period period) => Ifm.At(period.Start).PriceAt(location);
+
+    public Price FmmPrice(int location, Period period) => Fmm(period).At(period.Start).PriceAt(location);
+
+    public Price RtdPrice(int location, Period period) => Rtd(period).At(period.Start).PriceAt(location);
+}
