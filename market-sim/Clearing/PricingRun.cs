@@ -17,6 +17,10 @@ internal static class PricingRun
     {
         var differs = market.Relaxations.ForPricing(schedule.Values);
 
+        // A flat block that is marginal fixes only the mean of its intervals' prices. A sliver of play picks the most even ones.
+        foreach (var row in market.BlockRows)
+            (market.Model.RowLower[row], market.Model.RowUpper[row]) = (market.Model.RowLower[row] - SliverMw / 2, market.Model.RowUpper[row] + SliverMw / 2);
+
         AddLoad(market, SliverMw);
         if (solver.SolveLp() is { } solution)
             return (solution, differs);

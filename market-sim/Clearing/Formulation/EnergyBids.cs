@@ -33,7 +33,7 @@ internal static class EnergyBids
             unit.Output[t] = unit.Sold[t] - unit.Bought[t];
             unit.AboveMinimum[t] = (level - unit.MinimumMw) * unit.On[t] + sold.Total - bought.Total;
             if (unit.Case.SameAsPrevious?[t] == true)
-                market.Model.Require(unit.Output[t].EqualTo(unit.Output[t - 1]));
+                market.BlockRows.Add(market.Model.AddRow(unit.Output[t].EqualTo(unit.Output[t - 1])));
         }
     }
 

@@ -47,6 +47,9 @@ internal sealed class MarketModel
     /// <summary>For a binary that other variables settle, which way it should go in a solution of the LP.</summary>
     public Dictionary<int, Func<double[], bool>> Roundings { get; } = [];
 
+    /// <summary>The rows that hold a schedule flat from one interval to the next.</summary>
+    public List<int> BlockRows { get; } = [];
+
     public int Intervals => Case.Periods.Length;
 
     /// <summary>The length of each interval.</summary>

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using MarketSim.Cli.Commands;
+using MarketSim.Scenarios;
+using MarketSim.Storage;
+
+namespace MarketSim.Cli;
+
+/// <summary>Where a command writes: results to <paramref name="Out"/>, and progress and errors to <paramref name="Error"/>.</summary>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Interactive = false)
+{
+    public void Warn(IEnumerable<InputProblem> warnings)
+    {
+        foreach (var warning in warnings)
+            Error.WriteLine($"warning: {warning}");
+    }
+}
+
+internal static class ExitCodes
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+}
+
+/// <summary>The command line, and the exit code for each kind of failure.</summary>
+internal static class App
+{
+    public static async Task<int> Run(string[] arguments, Terminal terminal, CancellationToken cancellation = default)
+    {
+        var root = new RootCommand("Simulates a CAISO-style electricity market, from day-ahead bids to the settlement statement.")
+        {
+            RunCommand.Create(terminal),
+            CheckCommand.Create(terminal),
+            ImportCommand.Create(terminal),
+        };
+
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            foreach (var error in parsed.Errors)
+                terminal.Error.WriteLine($"error: {error.Message}");
+            terminal.Error.WriteLine("See market-sim --help.");
+            return ExitCodes.BadInput;
+        }
+
+        try
+        {
+            var invocation = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(8),
+            };
+            return await parsed.InvokeAsync(invocation, cancellation);
+        }
+        catch (InputException bad)
+        {
+            foreach (var error in bad.Errors)
+                terminal.Error.WriteLine($"error: {error}");
+            return ExitCodes.BadInput;
+        }
+        catch (Exception error) when (error is StoreException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Error.WriteLine($"error: {error.Message}");
+            return ExitCodes.Failed;
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using MarketSim.Cli.Hosting;
+using MarketSim.Reports;
+using MarketSim.Scenarios;
+
+namespace MarketSim.Cli.Commands;
+
+/// <summary>The options that say where a command writes. Nothing is overwritten unasked.</summary>
+internal sealed class OutputFolder
+{
+    private readonly Option<string> path = new("--out") { Description = "The folder to write. By default, a new one under runs/.", HelpName = "dir" };
+    private readonly Option<bool> overwrite = new("--overwrite", "--force") { Description = "Replace an earlier run in that folder." };
+
+    public OutputFolder(Command command)
+    {
+        command.Add(path);
+        command.Add(overwrite);
+    }
+
+    public static bool IsFree(string folder) => !File.Exists(folder) && !(Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any());
+
+    /// <summary>Makes an empty run folder. Replacing a run removes only the files that a run writes.</summary>
+    /// <exception cref="InputException">The folder is in use.</exception>
+    public string Prepare(ParseResult parsed, Scenario scenario)
+    {
+        var folder = parsed.GetValue(path) ?? Unused(scenario);
+        if (!IsFree(folder))
+        {
+            if (!File.Exists(Path.Combine(folder, RunFolder.Store)) && !File.Exists(Path.Combine(folder, RunSummary.FileName)))
+                throw new InputException(folder, "is not empty, and holds no run; name a new folder with --out");
+            if (!parsed.GetValue(overwrite))
+                throw new InputException(folder, "already holds a run; name another folder with --out, or replace it with --overwrite");
+            RunFolder.Clear(folder);
+        }
+        Directory.CreateDirectory(folder);
+        return folder;
+    }
+
+    private static string Unused(Scenario scenario)
+    {
+        var name = FormattableString.Invariant($"{string.Concat(scenario.Name.Take(60).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-')).Trim('-')}-{scenario.Calendar.Days[0].Date:yyyy-MM-dd}");
+        return Enumerable.Range(1, int.MaxValue - 1).Select(n => Path.Combine("runs", n == 1 ? name : FormattableString.Invariant($"{name}-{n}"))).First(IsFree);
+    }
+}

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using MarketSim.Scenarios;
+using MarketSim.Scenarios.Input;
+
+namespace MarketSim.Cli.Commands;
+
+/// <summary>The argument and options with which a command names a scenario and changes it.</summary>
+internal sealed class ScenarioArguments
+{
+    private readonly Argument<string> source;
+    private readonly Option<string> date = new("--date") { Description = "The first trading day, such as 2020-07-06." };
+    private readonly Option<int?> days = new("--days") { Description = "How many trading days." };
+    private readonly Option<string[]> bids = new("--bids") { Description = "A bid table that replaces the bids it names. May be repeated.", HelpName = "file" };
+    private readonly Option<string[]> rules = new("--set") { Description = "Sets a market rule, such as mip_gap=0.001. May be repeated.", HelpName = "rule=value" };
+
+    /// <param name="optional">Whether the bundled scenario stands in for a missing argument.</param>
+    public ScenarioArguments(Command command, string name = "scenario", bool optional = false)
+    {
+        source = new(name) { Description = $"A scenario folder or zip, an RTS-GMLC folder, or a bundled name ({string.Join(", ", ScenarioSource.BundledNames)})." };
+        if (optional)
+            source.DefaultValueFactory = _ => ScenarioSource.Default;
+        command.Add(source);
+        foreach (var option in (Option[])[date, days, bids, rules])
+            command.Add(option);
+    }
+
+    /// <exception cref="InputException">A setting is not of the form rule=value.</exception>
+    public static IEnumerable<(string Name, string Value)> Rules(string[]? settings) => (settings ?? []).Select(setting =>
+        setting.Split('=', 2) is [{ Length: > 0 } name, var value] ? (name.Trim(), value) : throw new InputException("--set", $"'{setting}' is not of the form rule=value"));
+
+    /// <param name="moreRules">Rules that other options of the command set. A null value is not set.</param>
+    /// <exception cref="InputException">The scenario or an option is wrong.</exception>
+    public LoadedScenario Load(ParseResult parsed, Terminal terminal, LastMarket? through = null, params (string Name, string? Value)[] moreRules)
+    {
+        var loaded = ScenarioReader.Read(parsed.GetRequiredValue(source), new()
+        {
+            Date = parsed.GetValue(date) is { } text ? Times.Date(text) ?? throw new InputException("--date", $"'{text}' is not a date such as 2020-07-06") : null,
+            Days = parsed.GetValue(days),
+            Through = through,
+            Rules = [.. Rules(parsed.GetValue(rules)), .. moreRules.Where(rule => rule.Value is not null).Select(rule => (rule.Name, rule.Value!))],
+            Bids = [.. (parsed.GetValue(bids) ?? []).Select(path => (path, Limits.ReadFile(path)))],
+        });
+        terminal.Warn(loaded.Warnings);
+        return loaded;
+    }
+}

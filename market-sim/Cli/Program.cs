@@ -1,0 +1,3 @@
+using MarketSim.Cli;
+
+return await App.Run(args, new Terminal(Console.Out, Console.Error, Interactive: !Console.IsErrorRedirected));

@@ -1,0 +1,82 @@
+namespace MarketSim.Reports;
+
+/// <summary>The tables of what each market cleared. They hold binding intervals only.</summary>
+internal sealed class MarketTables(string folder, Scenario scenario) : IDisposable
+{
+    private const string Interval = Stamps.IntervalColumns;
+
+    private readonly PowerSystem system = scenario.System;
+    private readonly TradingCalendar calendar = scenario.Calendar;
+    private readonly CsvFile intervals = new(folder, "intervals", $"{Interval},status,losses_mw,shortage_mw");
+    private readonly CsvFile prices = new(folder, "prices", $"{Interval},location,lmp,energy,congestion,loss");
+    private readonly CsvFile capacityPrices = new(folder, "capacity_prices", $"{Interval},product,region,price,shadow_price,required_mw,shortage_mw");
+    private readonly CsvFile schedules = new(folder, "schedules", $"{Interval},resource,type,location,product,mw,committed,stored_mwh");
+    private readonly CsvFile constraints = new(folder, "constraints", $"{Interval},constraint,flow_mw,limit_mw,shadow_price,type,direction");
+    private readonly CsvFile mitigation = new(folder, "mitigation", $"{Interval},resource,non_competitive,competitive_lmp,bid_price,mitigated_price,from_mw,to_mw");
+    private readonly CsvFile assessments = new(folder, "path_assessments", $"{Interval},constraint,competitive,residual_supply_index");
+    private readonly CsvFile solves = new(folder, "solves", $"{Interval},horizon_minutes,cost,penalties,bound,gap");
+
+    public void Add(MarketResult result)
+    {
+        var (market, periods, solve) = (result.Market.Name(), result.Case.Periods, result.Solve);
+        foreach (var t in result.Case.Binding)
+        {
+            var (when, interval) = (calendar.Interval(market, periods[t]), result.Intervals[t]);
+            intervals.Cells(when).Cells(interval.Relaxed ? "relaxed" : "optimal").Number(interval.LossesMw).Number(interval.ShortageMw).End();
+            foreach (var (i, location) in system.Locations.Index())
+                prices.Cells(when).Text(location.Name).Number(interval.PriceAt(i).Lmp).Number(interval.Energy[i]).Number(interval.Congestion[i]).Number(interval.Loss[i]).End();
+            foreach (var row in interval.Requirements)
+                capacityPrices.Cells(when).Cells(row.Product.Name()).Text(system.Regions[row.Region].Name).Number(row.Price).Number(row.ShadowPrice).Number(row.RequiredMw).Number(row.ShortageMw).End();
+            foreach (var limit in interval.Constraints)
+                constraints.Cells(when).Text(limit.Name).Number(limit.FlowMw).Number(limit.LimitMw).Number(limit.ShadowPrice).Cells(limit.Type.Name()).Number(limit.Direction).End();
+            AddSchedules(when, result, t);
+        }
+        solves.Cells(calendar.Interval(market, periods[result.Case.FirstBinding])).Number(periods[^1].End - periods[0].Start)
+            .Number(solve.Cost).Number(solve.Objective - solve.Cost).Number(solve.Bound).Number(solve.Gap).End();
+    }
+
+    public void Add(Meters meters)
+    {
+        var when = calendar.Interval("meter", meters.Period);
+        foreach (var (r, resource) in system.Resources.Index().Where(pair => !pair.Item.IsVirtual))
+            Schedule(when, resource, Product.Energy, meters.Mw[r], resource.NeedsCommitment ? meters.On[r] : null, resource.Storage is null ? null : meters.StoredMwh[r]);
+    }
+
+    /// <param name="market">The market that clears the mitigated bids.</param>
+    public void Add(Market market, MitigationOutcome outcome)
+    {
+        foreach (var segment in outcome.Segments)
+        {
+            mitigation.Cells(calendar.Interval(market.Name(), segment.Period)).Text(system.Resources[segment.Resource].Name).Number(segment.NonCompetitive)
+                .Number(segment.CompetitiveLmp).Number(segment.BidPrice).Number(segment.MitigatedPrice).Number(segment.FromMw).Number(segment.ToMw).End();
+        }
+        foreach (var path in outcome.Assessments)
+            assessments.Cells(calendar.Interval(market.Name(), path.Period)).Text(path.Constraint).Cells(path.Competitive ? "yes" : "no").Number(path.ResidualSupplyIndex).End();
+    }
+
+    public void Dispose()
+    {
+        foreach (var table in (CsvFile[])[intervals, prices, capacityPrices, schedules, constraints, mitigation, assessments, solves])
+            table.Dispose();
+    }
+
+    private void AddSchedules(string when, MarketResult result, int t)
+    {
+        foreach (var (r, resource) in system.Resources.Index())
+        {
+            if (resource.IsVirtual && result.Market is not (Market.Mpm or Market.Ifm))
+                continue;
+            var schedule = result.Schedules[r];
+            Schedule(when, resource, Product.Energy, schedule.Mw[t], schedule.On?[t], schedule.StoredMwh?[t]);
+            for (var product = Product.Energy + 1; product <= Product.Ruc; product++)
+            {
+                if (schedule.Award(product, t) is not 0 and var mw)
+                    Schedule(when, resource, product, mw, null, null);
+            }
+        }
+    }
+
+    private void Schedule(string when, Resource resource, Product product, double mw, bool? committed, double? storedMwh) => schedules
+        .Cells(when).Text(resource.Name).Cells(resource.Type.Name()).Text(system.Locations[resource.Location].Name).Cells(product.Name()).Number(mw)
+        .Cells(committed switch { true => "1", false => "0", null => "" }).Number(storedMwh).End();
+}

@@ -1,0 +1,142 @@
+using MarketSim.Scenarios.Input;
+
+namespace MarketSim.Scenarios.Importers;
+
+/// <summary>Imports the RTS-GMLC test system, or another in its layout: the network, loads, reserves and time series.</summary>
+internal sealed class RtsGmlcImporter
+{
+    /// <summary>The system is placed in the desert south-west, and its data has no daylight-saving days.</summary>
+    private const string TimeZone = "America/Phoenix";
+
+    private readonly ScenarioFiles files = new();
+    private readonly RtsGmlcFolder folder;
+    private readonly DateOnly[] days;
+    private readonly List<(string Name, double[]? DayAhead, double[]? RealTime)> forecasts = [];
+
+    private RtsGmlcImporter(string path, ScenarioOptions options)
+    {
+        folder = new(path);
+        var start = options.Date ?? folder.FirstDate();
+        if (start is null)
+            folder.Problems.Error("timeseries_pointers.csv", null, $"names no day-ahead series");
+        folder.Problems.ThrowIfAny();
+        days = [.. Enumerable.Range(0, Math.Clamp(options.Days ?? 1, 1, Limits.Days)).Select(start!.Value.AddDays)];
+    }
+
+    public static bool Recognises(string path) => !File.Exists(Path.Combine(path, ScenarioFiles.Settings)) && RtsGmlcFolder.Locate(path) is not null;
+
+    public static ScenarioFiles Import(string path, ScenarioOptions options) => new RtsGmlcImporter(path, options).Import();
+
+    private ScenarioFiles Import()
+    {
+        var buses = folder.Open("bus.csv", "Bus ID, MW Load, Area", required: true).Rows;
+        Network(buses);
+        using (var units = new RtsGmlcUnits(files, folder, Reserves(buses), Forecast))
+        {
+            units.AddAll(buses);
+            Loads(buses, units);
+        }
+        folder.Problems.ThrowIfAny();
+        Forecasts();
+
+        if (folder.MissingRealTime.Count > 0)
+            folder.Problems.Warn("timeseries_pointers.csv", null, $"the day-ahead series stand in for these missing real-time files: {string.Join(", ", folder.MissingRealTime)}");
+        foreach (var warning in folder.Problems.Warnings)
+            files.Notes.Add(warning);
+        SettingsWriter.Write(files, "rts-gmlc", days[0], ("days", days.Length), TimeZone);
+        return files;
+    }
+
+    private void Network(List<Row> buses)
+    {
+        using var busTable = TableBuilder.With(files, "buses.csv", "bus,area,lat,lon");
+        foreach (var bus in buses)
+            busTable.Add(bus.Needs("Bus ID", "Area")["Bus ID"], bus["Area"], bus.Number("lat"), bus.Number("lng"));
+
+        using var branches = TableBuilder.With(files, "branches.csv", "branch,from_bus,to_bus,x_pu,r_pu,limit_mw,emergency_limit_mw");
+        foreach (var row in folder.Open("branch.csv", "UID, From Bus, To Bus, X").Rows)
+        {
+            var tap = row.Number("Tr Ratio") is > 0 and var ratio ? ratio : 1;
+            branches.Add(row["UID"], row["From Bus"], row["To Bus"], row.Needs("X").Number("X") * tap, row.Number("R"), row.Number("Cont Rating"), row.Number("STE Rating"));
+        }
+
+        using var dcLines = TableBuilder.With(files, "dc_lines.csv", "line,from_bus,to_bus,limit_mw");
+        foreach (var row in folder.Open("dc_branch.csv", "UID, From Bus, To Bus, MW Load").Rows)
+            dcLines.Add(row["UID"], row["From Bus"], row["To Bus"], row.Number("MW Load", 0));
+    }
+
+    /// <summary>An area's load is one resource at a LAP, which spreads it over the area's buses as bus.csv does.</summary>
+    private void Loads(List<Row> buses, RtsGmlcUnits units)
+    {
+        using var aggregates = TableBuilder.With(files, "aggregates.csv", "aggregate,type,bus,weight");
+        foreach (var area in buses.Where(bus => bus.Number("MW Load") > 0).GroupBy(bus => bus["Area"]))
+        {
+            foreach (var bus in area)
+                aggregates.Add($"LAP_{area.Key}", "lap", bus["Bus ID"], bus.Number("MW Load"));
+            units.AddLoad($"LOAD_{area.Key}", $"LAP_{area.Key}");
+            if (!Forecast($"LOAD_{area.Key}", "Area", area.Key, "MW Load"))
+                area.First().Error($"area {area.Key} has load, but timeseries_pointers.csv has no day-ahead MW Load series for it");
+        }
+    }
+
+    private List<RtsGmlcReserve> Reserves(List<Row> buses)
+    {
+        using var requirements = TableBuilder.With(files, "requirements.csv", "product,region,day,hours,mw");
+        using var regions = TableBuilder.With(files, "regions.csv", "region,bus");
+        var (reserves, written) = (new List<RtsGmlcReserve>(), new HashSet<string>());
+        foreach (var row in folder.Open("reserves.csv", "Reserve Product").Rows)
+        {
+            var name = row["Reserve Product"];
+            var product = Products.Capacity.Select(each => (Product?)each).FirstOrDefault(each => Spelling.Term(name).StartsWith(each!.Value.Name(), StringComparison.Ordinal));
+            if (product is null)
+            {
+                row.Warn($"{name} is not one of the market's products, and is left out");
+                continue;
+            }
+
+            var areas = List(row["Eligible Regions"]);
+            var inside = buses.FindAll(bus => areas.Count == 0 || areas.Contains(bus["Area"]));
+            var region = inside.Count == buses.Count ? "system" : $"area_{string.Join('_', areas.Order(StringComparer.Ordinal))}";
+            if (region != "system" && written.Add(region))
+                inside.ForEach(bus => regions.Add(region, bus["Bus ID"]));
+            reserves.Add(new(product.Value, row.Number("Timeframe (sec)", 0) / 60 ?? 10, areas, List(row["Eligible Device SubCategories"])));
+
+            if (folder.Series(false, "Reserve", name, "Requirement", days) is not { } series)
+            {
+                requirements.Add(product.Value.Name(), region, null, null, row.Number("Requirement (MW)", 0) ?? 0);
+                continue;
+            }
+            for (var hour = 0; hour < days.Length * 24; hour++)
+                requirements.Add(product.Value.Name(), region, days[hour / 24], hour % 24 + 1, series[(int)((long)hour * series.Length / (days.Length * 24))]);
+        }
+        return reserves;
+
+        static HashSet<string> List(string text) =>
+            new(text.Trim('(', ')').Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), StringComparer.OrdinalIgnoreCase);
+    }
+
+    private bool Forecast(string resource, string category, string subject, string parameter)
+    {
+        if (!folder.HasSeries(category, subject, parameter))
+            return false;
+        forecasts.Add((resource, folder.Series(false, category, subject, parameter, days, resource), folder.Series(true, category, subject, parameter, days, resource)));
+        return true;
+    }
+
+    /// <summary>The real-time series are the actuals, so the real-time markets foresee them exactly.</summary>
+    private void Forecasts()
+    {
+        using var table = new TableBuilder(files, "forecasts.csv", ["stage", "time", .. forecasts.Select(forecast => forecast.Name)]);
+        var (minutes, midnight) = (days.Length * 24 * 60, days[0].ToDateTime(TimeOnly.MinValue));
+        foreach (var (stage, columns) in new[] { ("da", forecasts.ConvertAll(each => each.DayAhead)), ("actual", forecasts.ConvertAll(each => each.RealTime)) })
+        {
+            for (var minute = 0; minute < minutes; minute++)
+            {
+                if (columns.Exists(series => Begins(series, minute)))
+                    table.Add([stage, midnight.AddMinutes(minute), .. columns.Select(series => Begins(series, minute) ? series![minute / (minutes / series.Length)] : (object?)null)]);
+            }
+        }
+
+        bool Begins(double[]? series, int minute) => series is not null && minute % (minutes / series.Length) == 0;
+    }
+}

@@ -1,0 +1,75 @@
+namespace MarketSim.Scenarios.Input;
+
+/// <summary>A row of a table. A cell that cannot be read is reported and comes back as null, so that reading goes on.</summary>
+internal sealed class Row(Table table, int line, string[] cells)
+{
+    /// <summary>No MW, price or time in a power system comes near this, and the solver could not use one that did.</summary>
+    private const double Largest = 1e9;
+
+    public int Line => line;
+
+    public string File => table.File;
+
+    /// <summary>Whether an error has been reported on this row.</summary>
+    public bool IsBad { get; private set; }
+
+    public string this[string column] => this[table.PlaceOf(column)];
+
+    public string this[int place] => place >= 0 && place < cells.Length ? cells[place] : "";
+
+    public void Error(FormattableString cause)
+    {
+        IsBad = true;
+        table.Problems.Error(table.File, line, cause);
+    }
+
+    public void Warn(FormattableString cause) => table.Problems.Warn(table.File, line, cause);
+
+    public bool Has(string column) => this[column].Length > 0;
+
+    public string? Optional(string column) => Has(column) ? this[column] : null;
+
+    /// <summary>Reports each of these columns that is blank.</summary>
+    public Row Needs(params ReadOnlySpan<string> columns)
+    {
+        foreach (var column in columns)
+        {
+            if (!Has(column))
+                Error($"{column} is blank");
+        }
+        return this;
+    }
+
+    public double? Number(string column, double least = -Largest, double most = Largest) => Number(table.PlaceOf(column), column, least, most);
+
+    public double? Number(int place, string column, double least = -Largest, double most = Largest)
+    {
+        var text = this[place];
+        if (text.Length == 0)
+            return null;
+        var value = Values.Number(text, table.DecimalComma);
+        if (value is null)
+            Error($"{column} is '{text}', which is not a {(text.Trim('-', '+').ToUpperInvariant() is "NAN" or "INF" or "INFINITY" or "∞" ? "finite number; leave it blank for no limit" : "number")}");
+        else if (value < least || value > most)
+            Error($"{column} is {text}, but must be {(value < least ? "at least" : "at most")} {(value < least ? least : most)}");
+        else
+            return value;
+        return null;
+    }
+
+    public bool? Flag(string column)
+    {
+        var value = Values.Flag(this[column]);
+        if (value is null && Has(column))
+            Error($"{column} is '{this[column]}'; use yes or no");
+        return value;
+    }
+
+    public T? Choice<T>(string column) where T : struct, Enum
+    {
+        var value = Values.Choice<T>(this[column]);
+        if (value is null && Has(column))
+            Error($"{column} is '{this[column]}'{Spelling.Hint(this[column], Values.Spellings<T>())}");
+        return value;
+    }
+}

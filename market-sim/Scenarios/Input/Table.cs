@@ -1,0 +1,136 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace MarketSim.Scenarios.Input;
+
+/// <summary>The columns that a table must have, and those that it may. With <paramref name="Open"/>, it may have any others too.</summary>
+internal sealed record Columns(string[] Required, string[] Optional, bool Open = false)
+{
+    /// <param name="required">Separated by commas.</param>
+    public static Columns Of(string required, string optional = "", bool open = false) => new(Split(required), Split(optional), open);
+
+    private static string[] Split(string names) => names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+}
+
+/// <summary>A CSV table, whatever its encoding, delimiter and decimal mark. Titles above its header and empty rows are passed over.</summary>
+internal sealed partial class Table
+{
+    private const int MostTitleLines = 10;
+
+    private readonly Dictionary<string, int> places = [];
+    private readonly Dictionary<string, int> asked = [];
+
+    /// <param name="bytes">Null for a table that is missing, which has no rows.</param>
+    public Table(string file, byte[]? bytes, Columns columns, Problems problems)
+    {
+        (File, Problems) = (file, problems);
+        if (bytes is null)
+            return;
+
+        var errorsBefore = problems.ErrorCount;
+        var text = Text.Decode(bytes, file, problems);
+        var wanted = columns.Required.Select(Spelling.Term).ToHashSet();
+        var (delimiter, headerLine) = FindHeader(text, wanted);
+        var records = Parse(text, delimiter, reportQuotes: true).Where(record => record.Line >= headerLine).ToList();
+        if (records.Count == 0)
+        {
+            IsBroken = problems.ErrorCount > errorsBefore;
+            return;
+        }
+
+        (HeaderLine, Header) = records[0];
+        ReadHeader(columns);
+        IsBroken = !wanted.All(places.ContainsKey);
+        if (IsBroken)
+            return;
+        DecimalComma = delimiter != "," && records.Skip(1).Any(record => Array.Exists(record.Cells, cell =>
+            cell.Contains(',', StringComparison.Ordinal) && (delimiter == ";" ? CommaNumber() : CertainCommaNumber()).IsMatch(cell)));
+        foreach (var (line, cells) in records.Skip(1))
+        {
+            if (cells.Where((cell, i) => cell.Length > 0 && (i >= Header.Length || (Header[i].Length == 0 && i > 0))).FirstOrDefault() is { } stray)
+                problems.Error(file, line, $"'{stray}' is under no column heading; a value that contains '{delimiter}' needs quotes");
+            else
+                Rows.Add(new(this, line, cells));
+        }
+    }
+
+    public string File { get; }
+
+    public Problems Problems { get; }
+
+    public string[] Header { get; } = [];
+
+    public int HeaderLine { get; }
+
+    public List<Row> Rows { get; } = [];
+
+    public bool DecimalComma { get; }
+
+    /// <summary>Whether it could not be read at all, so that what other tables say of its rows cannot be checked.</summary>
+    public bool IsBroken { get; }
+
+    public bool Has(string column) => PlaceOf(column) >= 0;
+
+    public int PlaceOf(string column) =>
+        asked.TryGetValue(column, out var place) ? place : asked[column] = places.GetValueOrDefault(Spelling.Term(column), -1);
+
+    private void ReadHeader(Columns columns)
+    {
+        string[] known = [.. columns.Required.Concat(columns.Optional).Select(Spelling.Term)];
+        var meant = new HashSet<string>();
+        for (var i = 0; i < Header.Length; i++)
+        {
+            var term = Spelling.Term(Header[i]);
+            if (term.Length == 0 || (columns.Open && !known.Contains(term) && places.ContainsKey(term)))
+                continue;
+            if (!places.TryAdd(term, i))
+            {
+                Problems.Error(File, HeaderLine, $"the column {Header[i]} appears twice");
+            }
+            else if (!columns.Open && !known.Contains(term) && term is not ("note" or "notes" or "comment"))
+            {
+                Problems.Error(File, HeaderLine, $"there is no column '{Header[i]}' in this table{Spelling.Hint(term, known)}");
+                meant.Add(Spelling.Nearest(term, known) ?? "");
+            }
+        }
+        foreach (var missing in columns.Required.Where(column => !Has(column) && !meant.Contains(column)))
+            Problems.Error(File, HeaderLine, $"the column {missing} is missing");
+    }
+
+    /// <summary>The header is the first line that names the most required columns, under the delimiter that gives it the most.</summary>
+    private (string Delimiter, int Line) FindHeader(string text, HashSet<string> wanted) => (
+        from delimiter in (string[])[",", ";", "\t", "|"]
+        from record in Parse(text, delimiter, reportQuotes: false).Take(MostTitleLines)
+        let named = record.Cells.Count(cell => wanted.Contains(Spelling.Term(cell)))
+        orderby named descending, record.Line, record.Cells.Length descending
+        select (delimiter, record.Line)).FirstOrDefault((",", 0));
+
+    private IEnumerable<(int Line, string[] Cells)> Parse(string text, string delimiter, bool reportQuotes)
+    {
+        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = delimiter,
+            IgnoreBlankLines = false,
+            TrimOptions = TrimOptions.Trim,
+            BadDataFound = null,
+        };
+        using var parser = new CsvParser(new StringReader(text), configuration);
+        for (var line = 1; parser.Read(); line = parser.RawRow + 1)
+        {
+            var cells = Array.ConvertAll(parser.Record!, cell => cell.Trim().Trim('\u200B').Normalize());
+            if (reportQuotes && parser.RawRow > line && parser.RawRecord.Count(c => c == '"') % 2 == 1)
+                Problems.Error(File, line, $"a quote opens here and is never closed");
+            else if (Array.Exists(cells, cell => cell.Length > 0))
+                yield return (line, cells);
+        }
+    }
+
+    [GeneratedRegex(@"^[-+(]?\$?[\d. ]*\d,\d+([eE][-+]?\d+)?\)?$")]
+    private static partial Regex CommaNumber();
+
+    /// <summary>Not one such as 1,200, whose comma may group thousands.</summary>
+    [GeneratedRegex(@"^[-+(]?\$?([\d. ]*\d,(\d{1,2}|\d{4,})|0,\d+)([eE][-+]?\d+)?\)?$")]
+    private static partial Regex CertainCommaNumber();
+}

@@ -1,0 +1,58 @@
+using MarketSim.Scenarios.Input;
+
+namespace MarketSim.Scenarios.Readers;
+
+/// <summary>A scenario's tables while they are being read, and the names that they have defined so far.</summary>
+internal sealed class ScenarioTables(ScenarioFiles files, Problems problems, SettingsReader settings)
+{
+    private readonly HashSet<string> opened = new(StringComparer.OrdinalIgnoreCase);
+
+    public Problems Problems => problems;
+
+    public Rules Rules => settings.Rules;
+
+    public TradingCalendar Calendar => settings.Calendar;
+
+    public bool HasStart => settings.HasStart;
+
+    public Times Times { get; } = new(settings.Calendar);
+
+    public NameIndex Buses { get; } = new("a bus in buses.csv");
+
+    public NameIndex Locations { get; } = new("a bus or an aggregate");
+
+    public NameIndex Branches { get; } = new("a branch in branches.csv");
+
+    public NameIndex DcLines { get; } = new("a line in dc_lines.csv");
+
+    public NameIndex Regions { get; } = new("a region in regions.csv");
+
+    public NameIndex Resources { get; } = new("a resource in resources.csv");
+
+    /// <summary>By resource, the row that defines it.</summary>
+    public List<Row> ResourceRows { get; } = [];
+
+    public IEnumerable<string> BidChanges => files.Series("bid_changes", "csv");
+
+    public Table Open(string name, Columns columns, bool required = false)
+    {
+        opened.Add(name);
+        var errorsBefore = problems.ErrorCount;
+        var table = new Table(files.LabelOf(name), files[name], columns, problems);
+        if (required && table.Rows.Count == 0 && problems.ErrorCount == errorsBefore)
+            problems.Error(name, null, $"{(files[name] is null ? "is missing" : "has no rows")}");
+        return table;
+    }
+
+    /// <summary>A table whose name is nearly that of a missing one is an error. Any other is only mentioned.</summary>
+    public void ReportUnread()
+    {
+        foreach (var name in files.Names.Where(name => name.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) && !opened.Contains(name) && name != "expected.csv"))
+        {
+            if (Spelling.Nearest(name[..^4], opened.Where(table => files[table] is null).Select(table => table[..^4])) is { } meant)
+                problems.Error(name, null, $"is not a scenario table; did you mean {meant}.csv?");
+            else
+                problems.Warn(name, null, $"is not a scenario table, and was not read");
+        }
+    }
+}

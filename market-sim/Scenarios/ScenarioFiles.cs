@@ -1,0 +1,109 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace MarketSim.Scenarios;
+
+/// <summary>A scenario folder in memory. Importers make one too, so every source is checked, stored and replayed alike.</summary>
+public sealed class ScenarioFiles
+{
+    public const string Settings = "scenario.yaml";
+
+    private readonly SortedDictionary<string, byte[]> files = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> labels = new(StringComparer.OrdinalIgnoreCase);
+
+    public IEnumerable<string> Names => files.Keys;
+
+    /// <summary>What an importer assumed or left out.</summary>
+    public IList<InputProblem> Notes { get; } = [];
+
+    public byte[]? this[string name] => files.GetValueOrDefault(name);
+
+    /// <summary>Takes the YAML and CSV files of a folder.</summary>
+    /// <exception cref="InputException">One is too large.</exception>
+    public static ScenarioFiles FromFolder(string folder)
+    {
+        var files = new ScenarioFiles();
+        foreach (var path in Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal).Where(path => IsInput(Path.GetFileName(path))))
+            files.AddOnce(Path.GetFileName(path), Limits.ReadFile(path));
+        return files;
+    }
+
+    /// <summary>Takes the YAML and CSV files of a zip by their names alone, so no path inside it is ever used.</summary>
+    /// <exception cref="InputException">It is not a zip, or expands too far.</exception>
+    public static ScenarioFiles FromZip(byte[] zip, string label)
+    {
+        var files = new ScenarioFiles();
+        try
+        {
+            using var archive = new ZipArchive(new MemoryStream(zip));
+            var room = Limits.ExpandedZipBytes;
+            foreach (var entry in archive.Entries)
+            {
+                var name = entry.FullName.Split('/', '\\')[^1];
+                if (!IsInput(name))
+                    continue;
+                if (entry.Length > Math.Min(room, Limits.FileBytes) || files.files.Count == Limits.Files)
+                    throw new InputException(label, $"holds more than {Limits.Files} files, {Limits.FileBytes >> 20} MB in one file, or {Limits.ExpandedZipBytes >> 20} MB in all");
+                var bytes = new byte[entry.Length];
+                using (var stream = entry.Open())
+                    stream.ReadExactly(bytes);
+                room -= bytes.Length;
+                files.AddOnce(name, bytes);
+            }
+        }
+        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or NotSupportedException)
+        {
+            throw new InputException(label, $"is not a readable zip file: {error.Message}");
+        }
+        return files;
+    }
+
+    public void Add(string name, byte[] bytes) => files[name] = bytes;
+
+    public void Add(string name, string text) => Add(name, Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Adds the next of a numbered series of changes, such as <c>bid_changes_2.csv</c>.</summary>
+    /// <param name="label">What errors in it are to be blamed on.</param>
+    public void Append(string series, string extension, byte[] bytes, string label)
+    {
+        var name = FormattableString.Invariant($"{series}_{Series(series, extension).Count() + 1}.{extension}");
+        (files[name], labels[name]) = (bytes, label);
+    }
+
+    public IEnumerable<string> Series(string series, string extension) =>
+        Enumerable.Range(1, files.Count).Select(number => FormattableString.Invariant($"{series}_{number}.{extension}")).TakeWhile(files.ContainsKey);
+
+    public string LabelOf(string name) => labels.GetValueOrDefault(name, name);
+
+    public void WriteTo(string folder)
+    {
+        Directory.CreateDirectory(folder);
+        foreach (var (name, bytes) in files)
+            File.WriteAllBytes(Path.Combine(folder, name), bytes);
+    }
+
+    public byte[] ToZip()
+    {
+        var zip = new MemoryStream();
+        using (var archive = new ZipArchive(zip, ZipArchiveMode.Create))
+        {
+            foreach (var (name, bytes) in files)
+            {
+                using var stream = archive.CreateEntry(name, CompressionLevel.Fastest).Open();
+                stream.Write(bytes);
+            }
+        }
+        return zip.ToArray();
+    }
+
+    /// <summary>Hidden files, a spreadsheet's lock files, and names that some file system would misread are not inputs.</summary>
+    private static bool IsInput(string name) =>
+        Path.GetExtension(name).ToUpperInvariant() is ".CSV" or ".YAML" or ".YML" && name[0] is not ('.' or '~') && name.Length <= 200
+        && !name.Any(c => char.IsControl(c) || c is ':' or '<' or '>' or '"' or '|' or '?' or '*');
+
+    private void AddOnce(string name, byte[] bytes)
+    {
+        if (!files.TryAdd(name.Equals("scenario.yml", StringComparison.OrdinalIgnoreCase) ? Settings : name, bytes))
+            throw new InputException(name, "the scenario has two files of this name");
+    }
+}

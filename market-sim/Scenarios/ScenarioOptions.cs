@@ -1,0 +1,39 @@
+using System.Globalization;
+using System.Text;
+using YamlDotNet.Serialization;
+
+namespace MarketSim.Scenarios;
+
+/// <summary>What the command line changes about a scenario.</summary>
+public sealed record ScenarioOptions
+{
+    public DateOnly? Date { get; init; }
+
+    public int? Days { get; init; }
+
+    public LastMarket? Through { get; init; }
+
+    /// <summary>Rule names and their values, as text.</summary>
+    public IReadOnlyList<(string Name, string Value)> Rules { get; init; } = [];
+
+    /// <summary>Bid tables that replace the bids they name, in order.</summary>
+    public IReadOnlyList<(string Label, byte[] Bytes)> Bids { get; init; } = [];
+
+    /// <summary>Adds the changes as files of their own, so that a run's copy of its inputs repeats the run.</summary>
+    public void ApplyTo(ScenarioFiles files)
+    {
+        var changes = new Dictionary<string, object>();
+        if (Date is { } date)
+            changes["start"] = date.ToString("O", CultureInfo.InvariantCulture);
+        if (Days is { } days)
+            changes["days"] = days;
+        if (Through is { } through)
+            changes["through"] = through.Name();
+        if (Rules.Count > 0)
+            changes["rules"] = Rules.GroupBy(rule => rule.Name).ToDictionary(rule => rule.Key, rule => rule.Last().Value);
+        if (changes.Count > 0)
+            files.Append("overrides", "yaml", Encoding.UTF8.GetBytes(new SerializerBuilder().WithNewLine("\n").Build().Serialize(changes)), Readers.SettingsReader.CommandLine);
+        foreach (var (label, bytes) in Bids)
+            files.Append("bid_changes", "csv", bytes, label);
+    }
+}
