@@ -24,7 +24,7 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
     private double GoodEnough => (bound >= 0 ? bound / Math.Max(1e-9, 1 - gap) : bound / (1 + gap)) + 1e-6 + 1e-10 * Math.Abs(bound);
 
     /// <summary>Leaves the model with the binaries fixed as in the schedule that it returns.</summary>
-    public (LpSolution Schedule, double Bound) Run()
+    public (double[] Schedule, double Bound) Run()
     {
         if (market.Rules.Strategy == Strategy.Plain)
             market.Limits.AddAll();
@@ -35,8 +35,11 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
 
         var schedule = best ?? throw new SolverException("no commitment was found within mip_node_limit");
         if (schedule.Values.Length < model.Columns || !IsFixedAt(schedule.Values))
-            schedule = Dispatch(schedule.Values, 0.5) ?? throw new SolverException("the best commitment could not be dispatched");
-        return (schedule, Math.Min(bound, schedule.Objective));
+            schedule = Again();
+        var values = market.TieBreaks.Apply(schedule.Values, () => Again().Values);
+        return (values, Math.Min(bound, model.ObjectiveAt(values)));
+
+        LpSolution Again() => Dispatch(schedule.Values, 0.5) ?? throw new SolverException("the best commitment could not be dispatched");
     }
 
     /// <summary>

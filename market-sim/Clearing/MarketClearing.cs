@@ -14,17 +14,18 @@ public static class MarketClearing
         using var solver = new HighsSolver(market.Model, TimeSpan.FromSeconds(rules.SolverTimeLimitS));
 
         var (schedule, bound) = new CommitmentSearch(market, solver).Run();
-        var cost = schedule.Objective - market.Penalties.ValueIn(schedule.Values);
+        var objective = market.Model.ObjectiveAt(schedule);
+        var cost = objective - market.Penalties.ValueIn(schedule);
         var (pricing, differs) = PricingRun.Solve(market, solver, schedule);
 
-        var report = new SolveReport(Rounding.Figure(cost), Rounding.Figure(schedule.Objective), Rounding.Figure(bound))
+        var report = new SolveReport(Rounding.Figure(cost), Rounding.Figure(objective), Rounding.Figure(bound))
         {
             Rows = market.Model.Rows,
             Columns = market.Model.Columns,
             Integers = market.Model.Binaries.Count,
             SolverSeconds = solver.Elapsed.TotalSeconds,
         };
-        return new(clearingCase, ResultReader.Intervals(market, schedule.Values, pricing.Duals), ResultReader.Schedules(market, schedule.Values), report)
+        return new(clearingCase, ResultReader.Intervals(market, schedule, pricing.Duals), ResultReader.Schedules(market, schedule), report)
         {
             PricingSchedules = differs ? ResultReader.Schedules(market, pricing.Values) : null,
         };

@@ -13,9 +13,9 @@ internal static class PricingRun
     private const double SliverMw = 2e-5;
 
     /// <returns>The solution, and whether it solves another problem than the scheduling run did.</returns>
-    public static (LpSolution Solution, bool Differs) Solve(MarketModel market, ISolver solver, LpSolution schedule)
+    public static (LpSolution Solution, bool Differs) Solve(MarketModel market, ISolver solver, double[] schedule)
     {
-        var differs = market.Relaxations.ForPricing(schedule.Values);
+        var differs = market.Relaxations.ForPricing(schedule);
 
         // A flat block that is marginal fixes only the mean of its intervals' prices. A sliver of play picks the most even ones.
         foreach (var row in market.BlockRows)
@@ -27,6 +27,11 @@ internal static class PricingRun
 
         // Some interval has no next MW to sell.
         AddLoad(market, -SliverMw);
+        if (solver.SolveLp() is { } exact)
+            return (exact, differs);
+
+        // The schedule met some limit only within the solver's tolerance.
+        market.Relaxations.Soften();
         return (solver.SolveLp() ?? throw new SolverException("the pricing run is infeasible"), differs);
     }
 

@@ -1,4 +1,4 @@
-namespace MarketSim.Coordinator;
+namespace MarketSim.Services.Coordinator;
 
 /// <summary>The market clock: closes bids when they are due, and ends each day and the run.</summary>
 internal sealed class CoordinatorService : IMarketService

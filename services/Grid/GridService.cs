@@ -1,4 +1,4 @@
-namespace MarketSim.Grid;
+namespace MarketSim.Services.Grid;
 
 /// <summary>The simulated plant. It alone knows the actual load and weather, and suffers each outage as it happens.</summary>
 internal sealed class GridService : IMarketService

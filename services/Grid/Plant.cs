@@ -1,7 +1,7 @@
 using MarketSim.Clearing;
 using MarketSim.Clearing.Cases;
 
-namespace MarketSim.Grid;
+namespace MarketSim.Services.Grid;
 
 /// <summary>What a resource does before regulation, and how far regulation could move it.</summary>
 internal readonly record struct Response(bool On, double Mw, double LowestMw, double HighestMw);

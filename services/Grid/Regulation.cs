@@ -1,7 +1,7 @@
 using MarketSim.Clearing;
 using MarketSim.Clearing.Network;
 
-namespace MarketSim.Grid;
+namespace MarketSim.Services.Grid;
 
 /// <summary>Automatic generation control: each island's imbalance is shared among its regulation awards, pro rata.</summary>
 internal static class Regulation

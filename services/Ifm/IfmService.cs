@@ -1,7 +1,7 @@
 using MarketSim.Clearing;
 using MarketSim.Clearing.Cases;
 
-namespace MarketSim.Ifm;
+namespace MarketSim.Services.Ifm;
 
 /// <summary>The integrated forward market: commitment, energy and reserves for a day, against bid-in demand and virtual bids.</summary>
 internal sealed class IfmService : IMarketService

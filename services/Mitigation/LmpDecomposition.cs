@@ -1,4 +1,4 @@
-namespace MarketSim.Mitigation;
+namespace MarketSim.Services.Mitigation;
 
 /// <summary>Mitigation by LMP decomposition (Xu, CAISO, 2011): a bid is lowered where non-competitive congestion raises its price.</summary>
 internal static class LmpDecomposition

@@ -1,4 +1,4 @@
-namespace MarketSim.Mitigation;
+namespace MarketSim.Services.Mitigation;
 
 /// <summary>The bus from which locational advantage is measured. It should lie on the supply side of every load pocket.</summary>
 internal sealed class MitigationReference

@@ -1,7 +1,7 @@
 using MarketSim.Clearing;
 using MarketSim.Clearing.Cases;
 
-namespace MarketSim.Mitigation;
+namespace MarketSim.Services.Mitigation;
 
 /// <summary>Clears the submitted bids once before the IFM and once before each HASP, and lowers those that have local market power.</summary>
 internal sealed class MitigationService : IMarketService

@@ -1,4 +1,4 @@
-namespace MarketSim.Mitigation;
+namespace MarketSim.Services.Mitigation;
 
 /// <summary>Whether a constraint could still be relieved if its three largest sellers of counterflow withheld all of theirs.</summary>
 internal static class PivotalSupplierTest

@@ -1,6 +1,6 @@
 using MarketSim.Clearing.Cases;
 
-namespace MarketSim.Rtd;
+namespace MarketSim.Services.Rtd;
 
 /// <summary>The five-minute dispatch problem. It starts from the last dispatch, corrected by the meters.</summary>
 internal sealed class RtdCase

@@ -1,6 +1,6 @@
 using MarketSim.Clearing;
 
-namespace MarketSim.Rtd;
+namespace MarketSim.Services.Rtd;
 
 /// <summary>Real-time dispatch: energy every five minutes, with the commitment and reserves that RTUC left.</summary>
 internal sealed class RtdService : IMarketService

@@ -1,7 +1,7 @@
 using MarketSim.Clearing;
 using MarketSim.Clearing.Cases;
 
-namespace MarketSim.Rtuc;
+namespace MarketSim.Services.Rtuc;
 
 /// <summary>Real-time unit commitment: HASP schedules the interties each hour, and every 15 minutes one interval binds as the FMM.</summary>
 internal sealed class RtucService : IMarketService

@@ -1,6 +1,6 @@
 using MarketSim.Clearing.Cases;
 
-namespace MarketSim.Ruc;
+namespace MarketSim.Services.Ruc;
 
 /// <summary>The IFM's problem again, with the forecast for bid-in demand, no virtual bids, and capacity bids for energy bids.</summary>
 internal static class RucCase

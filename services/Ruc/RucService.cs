@@ -1,6 +1,6 @@
 using MarketSim.Clearing;
 
-namespace MarketSim.Ruc;
+namespace MarketSim.Services.Ruc;
 
 /// <summary>Residual unit commitment: extra commitment and capacity, so that physical supply can meet the operator's forecast.</summary>
 internal sealed class RucService : IMarketService

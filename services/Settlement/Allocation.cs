@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement;
+namespace MarketSim.Services.Settlement;
 
 /// <summary>By coordinator, the MWh on which a cost is shared.</summary>
 internal sealed class Shares(IEnumerable<(string Coordinator, double Mwh)> parts)

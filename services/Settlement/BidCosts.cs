@@ -1,6 +1,6 @@
-using MarketSim.Settlement.Charges;
+using MarketSim.Services.Settlement.Charges;
 
-namespace MarketSim.Settlement;
+namespace MarketSim.Services.Settlement;
 
 /// <summary>
 /// A generator's bid costs and market revenue over a day, by market and part, on its mitigated bids. What it scheduled for

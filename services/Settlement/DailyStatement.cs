@@ -1,6 +1,6 @@
-using MarketSim.Settlement.Charges;
+using MarketSim.Services.Settlement.Charges;
 
-namespace MarketSim.Settlement;
+namespace MarketSim.Services.Settlement;
 
 /// <summary>Puts the charges together. Each payment has a rule that recovers it, so the day sums to zero without a balancing line.</summary>
 internal static class DailyStatement

@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement;
+namespace MarketSim.Services.Settlement;
 
 /// <summary>The measures of demand on which costs are shared. An hour with none uses the day's.</summary>
 internal static class Demand

@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement;
+namespace MarketSim.Services.Settlement;
 
 /// <summary>How figures become lines. Quantities and prices have six decimals, so that a reader can multiply them out to the cent.</summary>
 internal static class Money

@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement;
+namespace MarketSim.Services.Settlement;
 
 /// <summary>Hourly prices made from interval prices. Each part is averaged with the same weights.</summary>
 internal static class Prices

@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement;
+namespace MarketSim.Services.Settlement;
 
 /// <summary>A resource, with its index in the master file.</summary>
 internal sealed record Participant(int Index, Resource Resource)

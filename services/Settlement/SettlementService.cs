@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement;
+namespace MarketSim.Services.Settlement;
 
 /// <summary>Issues each trading day's statement, from the published results and the meters.</summary>
 internal sealed class SettlementService : IMarketService

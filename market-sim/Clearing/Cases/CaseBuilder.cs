@@ -23,27 +23,7 @@ internal sealed class CaseBuilder(Scenario scenario, Market market, Period[] per
         };
 
     /// <summary>A resource that is dispatched on its offers, within what it has available.</summary>
-    public ResourceCase Offered(int r, ResourceCase wanted)
-    {
-        var resource = scenario.System.Resources[r];
-        var available = ByInterval(period => AvailableMw(r, period));
-        if (resource.Type == ResourceType.Generator)
-            return GeneratorCase.Reconcile(resource, periods, wanted, available);
-
-        var (min, max) = (new double[periods.Length], new double[periods.Length]);
-        var offers = wanted.Offers.ToArray();
-        for (var t = 0; t < periods.Length; t++)
-        {
-            if (resource.Type == ResourceType.Variable && !offers[t].Has(Product.Energy))
-                offers[t] = offers[t].With(Product.Energy, [new(0, resource.PmaxMw, null)]);
-            if (offers[t][Product.Energy] is not { Length: > 0 } curve)
-                continue;
-            var topMw = Math.Clamp(curve[^1].ToMw, 0, available[t]);
-            var chargeMw = Math.Min(Math.Max(0, -curve[0].FromMw), Events.LimitMw(r, periods[t]));
-            (min[t], max[t]) = resource.IsDemand ? (0 - topMw, 0) : (0 - chargeMw, topMw);
-        }
-        return wanted with { Offers = offers, MinMw = min, MaxMw = max, CapacityMw = resource.IsDemand ? null : Capacity(available, max) };
-    }
+    public ResourceCase Offered(int r, ResourceCase wanted) => WithAwardsThatFit(WithLimits(r, wanted));
 
     /// <summary>A schedule that this market cannot change, less what an outage takes from it.</summary>
     public ResourceCase Fixed(int r, Func<Period, double> injectionMw)
@@ -79,6 +59,46 @@ internal sealed class CaseBuilder(Scenario scenario, Market market, Period[] per
                 (held ??= new double[Products.Count][])[(int)product] = mw;
         }
         return held;
+    }
+
+    /// <summary>An award that an outage, a derate or the weather has left no room for is lost, the lesser products first.</summary>
+    private static ResourceCase WithAwardsThatFit(ResourceCase resource)
+    {
+        if (resource.HeldMw is null)
+            return resource;
+        var held = Array.ConvertAll(resource.HeldMw, mw => mw?.ToArray());
+        for (var t = 0; t < resource.MinMw.Length; t++)
+        {
+            var roomMw = resource.Commitment?[t] == Commitment.Outage ? 0 : resource.Capacity(t) - resource.MinMw[t];
+            foreach (var product in Products.Reserves.Where(product => held[(int)product] is not null))
+            {
+                var offlineMw = product == Product.NonSpin && resource.Commitment?[t] is Commitment.Free or Commitment.Off ? resource.MinMw[t] : 0;
+                roomMw -= held[(int)product]![t] = Rounding.Figure(Math.Clamp(roomMw + offlineMw, 0, held[(int)product]![t]));
+            }
+        }
+        return resource with { HeldMw = held };
+    }
+
+    private ResourceCase WithLimits(int r, ResourceCase wanted)
+    {
+        var resource = scenario.System.Resources[r];
+        var available = ByInterval(period => AvailableMw(r, period));
+        if (resource.Type == ResourceType.Generator)
+            return GeneratorCase.Reconcile(resource, periods, wanted, available);
+
+        var (min, max) = (new double[periods.Length], new double[periods.Length]);
+        var offers = wanted.Offers.ToArray();
+        for (var t = 0; t < periods.Length; t++)
+        {
+            if (resource.Type == ResourceType.Variable && !offers[t].Has(Product.Energy))
+                offers[t] = offers[t].With(Product.Energy, [new(0, resource.PmaxMw, null)]);
+            if (offers[t][Product.Energy] is not { Length: > 0 } curve)
+                continue;
+            var topMw = Math.Clamp(curve[^1].ToMw, 0, available[t]);
+            var chargeMw = Math.Min(Math.Max(0, -curve[0].FromMw), Events.LimitMw(r, periods[t]));
+            (min[t], max[t]) = resource.IsDemand ? (0 - topMw, 0) : (0 - chargeMw, topMw);
+        }
+        return wanted with { Offers = offers, MinMw = min, MaxMw = max, CapacityMw = resource.IsDemand ? null : Capacity(available, max) };
     }
 
     private double AvailableMw(int r, Period period)

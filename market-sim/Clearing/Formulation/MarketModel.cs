@@ -11,6 +11,7 @@ internal sealed class MarketModel
     {
         (System, Rules, Case) = (system, rules, clearingCase);
         Relaxations = new(this);
+        TieBreaks = new(this);
         Units = [.. system.Resources.Select((resource, index) => new UnitModel(index, resource, clearingCase.Resources[index], Intervals))];
         foreach (var unit in Units)
         {
@@ -37,6 +38,8 @@ internal sealed class MarketModel
     public UnitModel[] Units { get; }
 
     public Relaxations Relaxations { get; }
+
+    public TieBreaks TieBreaks { get; }
 
     public ReserveRequirements Requirements { get; }
 

@@ -12,6 +12,7 @@ internal sealed class Relaxations(MarketModel market)
     public const double ToleranceMw = 1e-5;
 
     private readonly List<(int Column, int Interval, double PricingPenalty, bool Routine)> all = [];
+    private readonly List<(int Column, double Upper, double Cost)> hardened = [];
     private bool pricing;
 
     /// <summary>The MW by which a constraint gives way. Penalties are in $/MWh.</summary>
@@ -39,10 +40,19 @@ internal sealed class Relaxations(MarketModel market)
             var given = Value(column, scheduled);
             var relaxed = given > ToleranceMw;
             any |= relaxed;
+            if (!relaxed)
+                hardened.Add((column, model.Upper[column], model.Cost[column]));
             model.Upper[column] = Math.Clamp(given + (relaxed ? market.Rules.PricingEpsilonMw : 0), model.Lower[column], model.Upper[column]);
             model.Cost[column] = Math.Min(model.Cost[column], penalty * market.Hours);
         }
         return any;
+    }
+
+    /// <summary>Lets the constraints that did not give way do so again, at the scheduling run's penalties.</summary>
+    public void Soften()
+    {
+        foreach (var (column, upper, cost) in hardened)
+            (market.Model.Upper[column], market.Model.Cost[column]) = (upper, cost);
     }
 
     private static double Value(int column, double[] values) => column < values.Length ? values[column] : 0;

@@ -34,8 +34,14 @@ internal static class ReserveAwards
             return award;
         foreach (var segment in unit.Case.Offers[t][product])
         {
-            if (segment.MwBetween(held, double.PositiveInfinity) is > 0 and var mw)
-                award += market.Model.Variable(0, mw, (segment.Price ?? 0) * market.Hours);
+            if (segment.MwBetween(held, double.PositiveInfinity) is not (> 0 and var mw))
+                continue;
+            var step = market.Model.Variable(0, mw, (segment.Price ?? 0) * market.Hours);
+            award += step;
+
+            // An award binds the unit in later markets, so no more is taken than is needed, even when it is free.
+            if (segment.Price is null or 0)
+                market.TieBreaks.Avoid(step);
         }
         return award;
     }

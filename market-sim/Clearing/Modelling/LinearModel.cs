@@ -57,6 +57,8 @@ internal sealed class LinearModel
             Cost[column] += coefficient;
     }
 
+    public double ObjectiveAt(double[] values) => Offset + values.Select((value, column) => value * Cost[column]).Sum();
+
     /// <summary>Adds a constraint, unless the bounds imply it. A constraint on one variable becomes its bound.</summary>
     /// <exception cref="InvalidOperationException">No values can meet it.</exception>
     public void Require(Relation relation)

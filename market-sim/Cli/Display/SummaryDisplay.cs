@@ -73,7 +73,7 @@ internal static class SummaryDisplay
         .SelectMany(items => Lines([.. items], what == "Committed").Select((line, i) => (string[])[i == 0 ? $"{what} in {Title(items.Key)}" : "", line]))
         .DefaultIfEmpty([what, "nothing"]);
 
-    private static IEnumerable<string> Lines(List<string> items, bool oneLine)
+    private static List<string> Lines(List<string> items, bool oneLine)
     {
         List<string> lines = [.. items.Take(MostListed), .. items.Count > MostListed ? [$"and {items.Count - MostListed} more"] : Array.Empty<string>()];
         return oneLine ? [string.Join(", ", lines)] : lines;

@@ -6,13 +6,13 @@ internal static class MarketServices
 {
     public static IReadOnlyList<IMarketService> All { get; } =
     [
-        new Coordinator.CoordinatorService(),
-        new Mitigation.MitigationService(),
-        new Ifm.IfmService(),
-        new Ruc.RucService(),
-        new Rtuc.RtucService(),
-        new Rtd.RtdService(),
-        new Grid.GridService(),
-        new Settlement.SettlementService(),
+        new Services.Coordinator.CoordinatorService(),
+        new Services.Mitigation.MitigationService(),
+        new Services.Ifm.IfmService(),
+        new Services.Ruc.RucService(),
+        new Services.Rtuc.RtucService(),
+        new Services.Rtd.RtdService(),
+        new Services.Grid.GridService(),
+        new Services.Settlement.SettlementService(),
     ];
 }

@@ -18,7 +18,7 @@ internal sealed class SettingsReader
 
     private readonly Problems problems;
     private readonly Dictionary<string, (string File, int? Line)> ruleSources = [];
-    private string file = ScenarioFiles.Settings;
+    private readonly string file = ScenarioFiles.Settings;
     private DateOnly? start;
     private bool startIsGiven;
     private (int? Days, int? Hours) length = (1, null);

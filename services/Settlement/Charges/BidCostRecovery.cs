@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement.Charges;
+namespace MarketSim.Services.Settlement.Charges;
 
 /// <summary>What one generator is paid to make it whole, by the market that caused the shortfall.</summary>
 internal sealed record Uplift(Participant Who, decimal Ifm, decimal Ruc, decimal RealTime);

@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement.Charges;
+namespace MarketSim.Services.Settlement.Charges;
 
 /// <summary>Who pays for bid cost recovery and RUC awards.</summary>
 internal static class CostAllocation

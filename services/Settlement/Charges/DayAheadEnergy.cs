@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement.Charges;
+namespace MarketSim.Services.Settlement.Charges;
 
 /// <summary>6011 and 6013: physical and virtual awards at the day-ahead LMP.</summary>
 internal static class DayAheadEnergy

@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement.Charges;
+namespace MarketSim.Services.Settlement.Charges;
 
 /// <summary>
 /// What day-ahead energy collects beyond what it pays. 6790: congestion rent goes to the CRR balancing account.
@@ -10,11 +10,18 @@ internal static class DayAheadSurplus
     {
         foreach (var hour in energy.GroupBy(line => line.Line.Period!.Value))
         {
-            var lossSurplus = Money.Cents(hour.Sum(line => line.Part(price => price.Energy + price.Loss)));
-            var rent = hour.Sum(line => line.Line.Amount) - lossSurplus;
+            var rent = Money.Cents(hour.Sum(line => line.Part(price => price.Congestion)) + RentBetweenIslands(day, hour.Key));
+            var lossSurplus = hour.Sum(line => line.Line.Amount) - rent;
             yield return Money.Sum(6790, hour.Key, Accounts.CrrBalancing, "", -rent);
             foreach (var line in Allocation.Lines(6947, hour.Key, -lossSurplus, Demand.Measured(day, hour.Key)))
                 yield return line;
         }
+    }
+
+    /// <summary>Each island has its own energy price, so the rent on a DC line between two lies in that part.</summary>
+    private static decimal RentBetweenIslands(SettledDay day, Period hour)
+    {
+        var prices = day.Ifm.At(hour.Start);
+        return day.System.DcLines.Select((line, i) => Money.Figure(prices.DcFlowMw[i] * (prices.Energy[line.To] - prices.Energy[line.From]))).Sum();
     }
 }

@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement.Charges;
+namespace MarketSim.Services.Settlement.Charges;
 
 /// <summary>6774, 6985 and 6477: what real-time energy pays beyond what it collects, by part, is charged to measured demand.</summary>
 internal static class ImbalanceOffsets

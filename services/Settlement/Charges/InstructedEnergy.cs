@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement.Charges;
+namespace MarketSim.Services.Settlement.Charges;
 
 /// <summary>Each real-time market settles its change from the market before.</summary>
 internal static class InstructedEnergy

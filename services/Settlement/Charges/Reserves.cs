@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement.Charges;
+namespace MarketSim.Services.Settlement.Charges;
 
 /// <summary>The four reserves: day-ahead awards, real-time increments, and load's obligation to pay for both.</summary>
 internal static class Reserves

@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement.Charges;
+namespace MarketSim.Services.Settlement.Charges;
 
 /// <summary>6800: RUC capacity at the RUC price of its bus.</summary>
 internal static class RucAwards

@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement.Charges;
+namespace MarketSim.Services.Settlement.Charges;
 
 /// <summary>6475: what the meters show beyond the schedules.</summary>
 internal static class UninstructedEnergy

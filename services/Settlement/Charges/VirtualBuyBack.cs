@@ -1,4 +1,4 @@
-namespace MarketSim.Settlement.Charges;
+namespace MarketSim.Services.Settlement.Charges;
 
 /// <summary>6473: a virtual award is reversed at the mean of the hour's FMM prices.</summary>
 internal static class VirtualBuyBack

@@ -1,0 +1,50 @@
+namespace MarketSim.Tests.EndToEnd;
+
+/// <summary>The bundled day, run once for all the tests that read it.</summary>
+public sealed class BundledDay : IAsyncLifetime, IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public string Folder => scratch["run"];
+
+    public Task InitializeAsync() => Command.Succeed("run", "--out", Folder);
+
+    public Task DisposeAsync() => Task.CompletedTask;
+
+    public void Dispose() => scratch.Dispose();
+}
+
+public class BundledDayTests(BundledDay day) : IClassFixture<BundledDay>
+{
+    [Fact]
+    public void Every_market_runs_all_day()
+    {
+        var counts = Tables.Read(day.Folder, "intervals").CountBy(row => row["market"]).ToDictionary();
+        Assert.Equal(new() { ["mpm"] = 24, ["ifm"] = 24, ["ruc"] = 24, ["hasp"] = 96, ["fmm"] = 96, ["rtd"] = 288 }, counts);
+    }
+
+    [Fact]
+    public void Day_has_congestion_mitigation_a_ruc_commitment_uplift_and_offsets()
+    {
+        var summary = Tables.Summary(day.Folder);
+        Assert.All(["constraints", "mitigated", "ruc_commitments"], list => Assert.NotEqual(0, summary.GetProperty(list).GetArrayLength()));
+        Assert.All(["congestion_rent", "ifm_uplift", "energy_offset", "congestion_offset"], total => Assert.NotEqual(0, summary.GetProperty("money").GetProperty(total).GetDecimal()));
+        Assert.Equal(0, Tables.Read(day.Folder, "statement").Sum(row => decimal.Parse(row["amount"], System.Globalization.CultureInfo.InvariantCulture)));
+    }
+
+    [Fact]
+    public void Spike_is_brief_and_penalties_are_rare()
+    {
+        Assert.InRange(Tables.Read(day.Folder, "prices").Where("market=rtd location=SOUTH_LAP").Count(row => row.Number("lmp") > 250), 1, 12);
+        Assert.InRange(Tables.Read(day.Folder, "intervals").Where("status=relaxed").Count, 0, 12);
+    }
+
+    [Fact]
+    public async Task Second_run_from_the_imported_folder_gives_the_same_tables_byte_for_byte()
+    {
+        using var scratch = new Scratch();
+        await Command.Succeed("import", "california", "--out", scratch["scenario"]);
+        await Command.Succeed("run", scratch["scenario"], "--out", scratch["run"]);
+        Tables.AssertSame(day.Folder, scratch["run"]);
+    }
+}
