@@ -7,9 +7,12 @@ public enum EventKind
 
     /// <summary>The subject's limit falls to the value, in MW.</summary>
     Derate,
+
+    /// <summary>In the subject market, as many solvers fail as the value says.</summary>
+    SolverFailure,
 }
 
-public enum SubjectType { Resource, Branch, DcLine }
+public enum SubjectType { Resource, Branch, DcLine, Market }
 
 /// <summary>Something that happens to the grid from minute <paramref name="Start"/> until minute <paramref name="End"/>.</summary>
 /// <param name="Subject">An index among the members of its type.</param>

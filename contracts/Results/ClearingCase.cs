@@ -45,6 +45,9 @@ public sealed record ClearingCase(Market Market, Period[] Periods, ResourceCase[
 
     public RequirementCase[] Requirements { get; init; } = [];
 
+    /// <summary>How many solvers the scenario makes fail in this run: none, HiGHS, or both.</summary>
+    public int FailingSolvers { get; init; }
+
     [IgnoreDataMember] public IEnumerable<int> Binding => Enumerable.Range(FirstBinding, BindingCount);
 
     [IgnoreDataMember] public bool IsRealTime => Market is not (Market.Mpm or Market.Ifm or Market.Ruc);

@@ -12,6 +12,9 @@ public sealed record MarketResult(ClearingCase Case, IntervalResult[] Intervals,
     /// <summary>The pricing run's own dispatch. Present only when it solved another problem than the scheduling run.</summary>
     public Schedule[]? PricingSchedules { get; init; }
 
+    /// <summary>Set when the run did not clear in the ordinary way.</summary>
+    public Disruption? Disruption { get; init; }
+
     public IntervalResult At(int minute) => Intervals[Case.IntervalAt(minute)];
 
     public double MwAt(int resource, int minute) => Schedules[resource].Mw[Case.IntervalAt(minute)];
@@ -22,6 +25,11 @@ public sealed record MarketResult(ClearingCase Case, IntervalResult[] Intervals,
 
     public Offer OfferAt(int resource, int minute) => Case.Resources[resource].Offers[Case.IntervalAt(minute)];
 }
+
+public enum Fallback { SecondSolver, AdvisoryInterval, UnmitigatedBids }
+
+/// <summary>A market run that failed, and what was used in its place.</summary>
+public sealed record Disruption(string Cause, Fallback Fallback);
 
 /// <summary>One resource's awards, by interval.</summary>
 /// <param name="Mw">Energy, as an injection.</param>

@@ -12,4 +12,7 @@ public sealed record PathAssessment(Period Period, string Constraint, bool Compe
 /// <summary>What mitigation hands to a market.</summary>
 /// <param name="Bids">The bids to clear, mitigated or not.</param>
 /// <param name="Run">The mitigation run; null when mitigation is off.</param>
-public sealed record MitigationOutcome(BidSet Bids, MarketResult? Run, MitigatedSegment[] Segments, PathAssessment[] Assessments);
+public sealed record MitigationOutcome(BidSet Bids, MarketResult? Run, MitigatedSegment[] Segments, PathAssessment[] Assessments)
+{
+    public Disruption? Disruption { get; init; }
+}

@@ -10,8 +10,10 @@ internal static class BusRegistration
     /// <summary>Steps that a service takes at once, so that a day-ahead solve does not hold up its real-time work.</summary>
     private const int Concurrency = 2;
 
-    public static IServiceCollection AddStore(this IServiceCollection services, IDatabase database) => services
-        .AddSingleton(database).AddSingleton<MessageLog>().AddSingleton<RunCatalog>().AddSingleton<Outbox>();
+    /// <param name="all">Every service of the market, wherever it runs.</param>
+    public static IServiceCollection AddStore(this IServiceCollection services, IDatabase database, IReadOnlyList<IMarketService> all) => services
+        .AddSingleton(database).AddSingleton(all).AddSingleton<MessageLog>().AddSingleton<RunCatalog>().AddSingleton<Outbox>().AddSingleton<Recovery>()
+        .Configure<MassTransitHostOptions>(options => (options.WaitUntilStarted, options.StopTimeout) = (true, TimeSpan.FromSeconds(3)));
 
     /// <param name="onFault">Hears of every delivery that could not be handled.</param>
     public static IServiceCollection AddInMemoryBus(this IServiceCollection services, IReadOnlyList<IMarketService> hosted, Action<Exception> onFault) =>
@@ -21,11 +23,27 @@ internal static class BusRegistration
             bus.UsingInMemory((context, transport) =>
             {
                 foreach (var service in hosted)
-                    transport.ReceiveEndpoint(QueueOf(service), endpoint => Connect(endpoint, service, context, onFault));
+                    transport.ReceiveEndpoint(service.Name, endpoint => Connect(endpoint, service, context, onFault));
             });
         });
 
-    public static string QueueOf(IMarketService service) => $"market-sim-{service.Name}";
+    public static IServiceCollection AddRabbitMqBus(this IServiceCollection services, IReadOnlyList<IMarketService> hosted, Broker broker) =>
+        services.AddMassTransit(bus =>
+        {
+            bus.DisableUsageTelemetry();
+            bus.UsingRabbitMq((context, transport) =>
+            {
+                transport.Host(broker.Address, host =>
+                {
+                    host.Username(broker.User);
+                    host.Password(broker.Password);
+                    host.Heartbeat(TimeSpan.FromSeconds(30));
+                });
+                transport.MessageTopology.SetEntityNameFormatter(new ExchangeNames(broker));
+                foreach (var service in hosted)
+                    transport.ReceiveEndpoint(broker.QueueOf(service), endpoint => Connect(endpoint, service, context, _ => { }));
+            });
+        });
 
     public static IEnumerable<Type> HeardBy(IMarketService service) => service.Subscriptions.Union(ServiceWorker.Lifecycle);
 
@@ -53,5 +71,10 @@ internal static class BusRegistration
                 }
             });
         }
+    }
+
+    private sealed class ExchangeNames(Broker broker) : IEntityNameFormatter
+    {
+        public string FormatEntityName<T>() => broker.ExchangeOf((typeof(T).GenericTypeArguments.FirstOrDefault() ?? typeof(T)).Name);
     }
 }

@@ -1,14 +1,18 @@
 using MarketSim.Storage;
 using MarketSim.Telemetry;
 using MassTransit;
+using Microsoft.Extensions.Logging;
+using RabbitMQ.Client.Exceptions;
 
 namespace MarketSim.Messaging;
 
 /// <summary>Stores a message and then sends it. A crash in between leaves it marked unsent, to be sent again.</summary>
-internal sealed class Outbox(MessageLog log, IBus bus)
+internal sealed class Outbox(MessageLog log, IBus bus, ILogger<Outbox> logger)
 {
     /// <summary>A larger payload stays in the store, and travels by claim check.</summary>
     private const int MostInlineBytes = 16 << 10;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     public Task Publish(string run, IMarketMessage message, Origin origin) => Send(run, MessageKey.Of(message), log.Append(run, message, origin));
 
@@ -19,10 +23,19 @@ internal sealed class Outbox(MessageLog log, IBus bus)
         return Publish(run, message, new(sender, step, "", span.TraceParent, Clock.Now));
     }
 
-    /// <summary>Sends a stored message. Receivers ignore one that they already have.</summary>
+    /// <summary>Sends a stored message. Receivers ignore one that they already have. If the broker is away, it stays queued for the relay.</summary>
     public async Task Send(string run, MessageKey key, byte[]? payload = null)
     {
-        await Route.ByType[key.Type].Publish(bus, run, key.Index, payload?.Length <= MostInlineBytes ? payload : null, CancellationToken.None);
+        try
+        {
+            using var patience = new CancellationTokenSource(Patience);
+            await Route.ByType[key.Type].Publish(bus, run, key.Index, payload?.Length <= MostInlineBytes ? payload : null, patience.Token).WaitAsync(patience.Token);
+        }
+        catch (Exception error) when (error is MassTransitException or OperationCanceledException or RabbitMQClientException or IOException or ObjectDisposedException)
+        {
+            logger.Waiting($"the bus to take {key}: {error.Message}");
+            return;
+        }
         log.MarkSent(run, key);
     }
 

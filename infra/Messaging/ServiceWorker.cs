@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using MarketSim.Storage;
 using MarketSim.Telemetry;
+using Microsoft.Extensions.Logging;
 
 namespace MarketSim.Messaging;
 
@@ -8,9 +9,9 @@ namespace MarketSim.Messaging;
 /// The consumer behind every service: records a delivery, runs the steps that it completes, and publishes their results.
 /// The delivery is acknowledged only after that, so a crash at any point brings it back.
 /// </summary>
-internal sealed class ServiceWorker(IMarketService service, IDatabase database, MessageLog log, Outbox outbox)
+internal sealed class ServiceWorker(IMarketService service, IDatabase database, MessageLog log, Outbox outbox, ILogger<ServiceWorker> logger)
 {
-    private const int MostAttempts = 4;
+    private const int MostAttempts = 5;
 
     /// <summary>A step that reads a whole day links only to the first few of its inputs.</summary>
     private const int MostLinks = 16;
@@ -29,10 +30,10 @@ internal sealed class ServiceWorker(IMarketService service, IDatabase database, 
     {
         try
         {
-            if (payload is not null)
-                log.Accept(run, key, payload);
             if (!log.Contains(run, key))
                 throw new InvalidDataException($"{key} is not in the store");
+            if (payload is not null)
+                log.Accept(run, key, payload);
             inbox.Receive(run, key);
             if (log.Contains(run, Ended))
             {
@@ -96,10 +97,14 @@ internal sealed class ServiceWorker(IMarketService service, IDatabase database, 
             try
             {
                 var message = step.Run(new StepInputs(step, log.Of(run)));
+                span.Succeeded(run, step.Name, scenario.Calendar.TimeAt(step.Minute), message);
+                logger.StepDone(label, run);
                 return (message, new(service.Name, label, step.InputList(), span.TraceParent, started));
             }
-            catch (Exception error) when (error is not StoreException)
+            catch (Exception error) when (error is not (StoreException or OperationCanceledException))
             {
+                span.Failed(step.Name, error);
+                logger.StepFailed(label, run, error);
                 failure = error;
             }
         }

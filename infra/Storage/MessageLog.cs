@@ -48,7 +48,11 @@ internal sealed class MessageLog(IDatabase database)
     }
 
     /// <summary>Takes a payload that came inside its envelope, which saves reading it from the store.</summary>
-    public void Accept(string run, MessageKey key, byte[] payload) => _ = cache.Find(run, key) ?? Decode(run, key, payload);
+    public void Accept(string run, MessageKey key, byte[] payload)
+    {
+        if (cache.Find(run, key) is null)
+            Decode(run, key, payload);
+    }
 
     public IMessages Of(string run) => new RunMessages(this, run);
 

@@ -28,6 +28,50 @@ internal sealed class RunCatalog(IDatabase database)
         .Use(db => db.Query<(string Type, int Count)>("SELECT type, CAST(COUNT(*) AS INTEGER) FROM messages WHERE run_id = @id GROUP BY type", new { id }))
         .ToDictionary(row => row.Type, row => row.Count);
 
+    public IReadOnlyList<string> Unfinished() =>
+        [.. database.Use(db => db.Query<string>("SELECT id FROM runs WHERE NOT EXISTS (SELECT 1 FROM messages WHERE run_id = id AND type = 'RunEnded') ORDER BY created"))];
+
+    /// <summary>Whether any step of an unfinished run has begun and not ended.</summary>
+    public bool IsBusy() => database.Use(db => db.ExecuteScalar<int>(
+        "SELECT COUNT(*) FROM attempts a WHERE NOT EXISTS (SELECT 1 FROM messages m WHERE m.run_id = a.run_id AND m.type = 'RunEnded')")) > 0;
+
+    /// <summary>Forgets that a run failed or was cancelled, and gives its steps their attempts back.</summary>
+    public void Reopen(string id) => database.Use(db => db.Execute("""
+        DELETE FROM messages WHERE run_id = @id AND type = 'RunEnded';
+        DELETE FROM inbox WHERE run_id = @id AND type = 'RunEnded';
+        DELETE FROM outbox WHERE run_id = @id AND type = 'RunEnded';
+        DELETE FROM attempts WHERE run_id = @id
+        """, new { id }));
+
+    /// <summary>Copies a run into another store, a type of message at a time.</summary>
+    public void CopyTo(IDatabase target, string id)
+    {
+        Copy("runs", "id, name, created, inputs", "id = @id", new { id });
+        Copy("inbox", "run_id, service, type, idx, received, finished", "run_id = @id", new { id });
+        foreach (var (type, count) in Counts(id))
+        {
+            // Indexes have gaps only among the last few of a run that was cut short.
+            const int Batch = 96;
+            for (var first = 0; first < count + Batch; first += Batch)
+            {
+                Copy("messages", "run_id, type, idx, sender, step, caused_by, trace_parent, started, stored, payload",
+                    "run_id = @id AND type = @type AND idx >= @first AND idx < @first + @Batch", new { id, type, first, Batch });
+            }
+        }
+
+        void Copy(string table, string columns, string where, object values)
+        {
+            var rows = database.Use(db => db.Query($"SELECT {columns} FROM {table} WHERE {where}", values)).Select(row => new DynamicParameters((object)row)).ToList();
+            target.Use(db =>
+            {
+                using var transaction = db.BeginTransaction();
+                db.Execute($"INSERT INTO {table} ({columns}) VALUES (@{columns.Replace(", ", ", @", StringComparison.Ordinal)})", rows, transaction);
+                transaction.Commit();
+                return 0;
+            });
+        }
+    }
+
     /// <summary>Each delivery of a run's messages, in the order that they were stored.</summary>
     public IReadOnlyList<Delivery> Deliveries(string id) =>
     [

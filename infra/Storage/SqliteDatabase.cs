@@ -14,6 +14,7 @@ internal sealed class SqliteDatabase : IDatabase
     private readonly Lock turn = new();
     private readonly string path;
     private readonly SqliteConnection connection;
+    private bool closed;
 
     public SqliteDatabase(string path)
     {
@@ -41,6 +42,8 @@ internal sealed class SqliteDatabase : IDatabase
     {
         lock (turn)
         {
+            if (closed)
+                throw new StoreException($"{path} has been closed");
             try
             {
                 return work(connection);
@@ -55,6 +58,9 @@ internal sealed class SqliteDatabase : IDatabase
     public void Dispose()
     {
         lock (turn)
+        {
+            closed = true;
             connection.Dispose();
+        }
     }
 }

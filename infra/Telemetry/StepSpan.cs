@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.Metrics;
 
 namespace MarketSim.Telemetry;
 
@@ -8,7 +9,13 @@ internal sealed class StepSpan : IDisposable
     public const string SourceName = "MarketSim";
 
     private static readonly ActivitySource Source = new(SourceName);
+    private static readonly Meter Meter = new(SourceName);
+    private static readonly Histogram<double> StepSeconds = Meter.CreateHistogram<double>("market_sim.step.duration", "s", "Time to compute a step");
+    private static readonly Histogram<double> SolverSeconds = Meter.CreateHistogram<double>("market_sim.solver.duration", "s", "Time in the solver for a market run");
+    private static readonly Counter<long> Failures = Meter.CreateCounter<long>("market_sim.step.failures", description: "Attempts at a step that failed");
+    private static readonly Counter<long> Disruptions = Meter.CreateCounter<long>("market_sim.disruptions", description: "Market runs that needed a fallback");
 
+    private readonly long started = Stopwatch.GetTimestamp();
     private readonly Activity? activity;
     private readonly Activity? ambient = Activity.Current;
 
@@ -24,6 +31,27 @@ internal sealed class StepSpan : IDisposable
     }
 
     public string TraceParent { get; }
+
+    public void Succeeded(string run, string market, DateTimeOffset interval, IMarketMessage message)
+    {
+        var tag = new KeyValuePair<string, object?>("market", market);
+        StepSeconds.Record(Stopwatch.GetElapsedTime(started).TotalSeconds, tag);
+        activity?.SetTag("run", run).SetTag("market", market).SetTag("interval", interval.ToString("O")).SetTag("message", MessageKey.Of(message).ToString());
+        if (RunResults.ResultOf(message) is not { Solve: var solve } result)
+            return;
+
+        SolverSeconds.Record(solve.SolverSeconds, tag);
+        activity?.SetTag("model.rows", solve.Rows).SetTag("model.columns", solve.Columns).SetTag("model.integers", solve.Integers)
+            .SetTag("solver.gap", solve.Gap).SetTag("solver.seconds", solve.SolverSeconds).SetTag("disruption", result.Disruption?.Cause);
+        if (result.Disruption is not null)
+            Disruptions.Add(1, tag);
+    }
+
+    public void Failed(string market, Exception error)
+    {
+        Failures.Add(1, new KeyValuePair<string, object?>("market", market));
+        activity?.AddException(error).SetStatus(ActivityStatusCode.Error, error.Message);
+    }
 
     public void Dispose()
     {

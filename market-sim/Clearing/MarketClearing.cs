@@ -1,4 +1,5 @@
 using MarketSim.Clearing.Formulation;
+using MarketSim.Clearing.Modelling;
 using MarketSim.Clearing.Solvers;
 
 namespace MarketSim.Clearing;
@@ -7,11 +8,35 @@ namespace MarketSim.Clearing;
 public static class MarketClearing
 {
     /// <summary>Runs the scheduling run and then the pricing run. A shortage or an excess is priced, not refused.</summary>
-    /// <exception cref="SolverException">The solver failed or ran out of time.</exception>
+    /// <remarks>If HiGHS fails or runs out of time, the second solver takes over, and the result records a disruption.</remarks>
+    /// <exception cref="SolverException">Both solvers failed.</exception>
     public static MarketResult Clear(PowerSystem system, Rules rules, ClearingCase clearingCase)
     {
+        var limit = TimeSpan.FromSeconds(rules.SolverTimeLimitS);
+        try
+        {
+            return Clear(system, rules, clearingCase, model => clearingCase.FailingSolvers < 1 ? new HighsSolver(model, limit) : throw Injected("HiGHS"));
+        }
+        catch (SolverException first)
+        {
+            try
+            {
+                var result = Clear(system, rules, clearingCase, model => clearingCase.FailingSolvers < 2 ? new OrToolsSolver(model, limit) : throw Injected("the second solver"));
+                return result with { Disruption = new(first.Message, Fallback.SecondSolver) };
+            }
+            catch (SolverException second)
+            {
+                throw new SolverException($"{first.Message}, and {second.Message}");
+            }
+        }
+
+        static SolverException Injected(string solver) => new($"{solver} failed as the scenario asked");
+    }
+
+    internal static MarketResult Clear(PowerSystem system, Rules rules, ClearingCase clearingCase, Func<LinearModel, ISolver> solverFor)
+    {
         var market = new MarketModel(system, rules, clearingCase);
-        using var solver = new HighsSolver(market.Model, TimeSpan.FromSeconds(rules.SolverTimeLimitS));
+        using var solver = solverFor(market.Model);
 
         var (schedule, bound) = new CommitmentSearch(market, solver).Run();
         var objective = market.Model.ObjectiveAt(schedule);

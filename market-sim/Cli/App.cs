@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MarketSim.Cli.Commands;
+using MarketSim.Cli.Hosting;
 using MarketSim.Scenarios;
 using MarketSim.Storage;
 
@@ -32,6 +33,10 @@ internal static class App
             RunCommand.Create(terminal),
             CheckCommand.Create(terminal),
             ImportCommand.Create(terminal),
+            ResumeCommand.Create(terminal),
+            TraceCommand.Create(terminal),
+            ServeCommand.Create(terminal),
+            StatusCommand.Create(terminal),
         };
 
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
@@ -60,7 +65,7 @@ internal static class App
                 terminal.Error.WriteLine($"error: {error}");
             return ExitCodes.BadInput;
         }
-        catch (Exception error) when (error is StoreException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is RunInterruptedException or StoreException or IOException or UnauthorizedAccessException)
         {
             terminal.Error.WriteLine($"error: {error.Message}");
             return ExitCodes.Failed;

@@ -15,6 +15,7 @@ internal sealed class MarketTables(string folder, Scenario scenario) : IDisposab
     private readonly CsvFile mitigation = new(folder, "mitigation", $"{Interval},resource,non_competitive,competitive_lmp,bid_price,mitigated_price,from_mw,to_mw");
     private readonly CsvFile assessments = new(folder, "path_assessments", $"{Interval},constraint,competitive,residual_supply_index");
     private readonly CsvFile solves = new(folder, "solves", $"{Interval},horizon_minutes,cost,penalties,bound,gap");
+    private readonly CsvFile disruptions = new(folder, "disruptions", $"{Interval},fallback,cause");
 
     public void Add(MarketResult result)
     {
@@ -22,7 +23,7 @@ internal sealed class MarketTables(string folder, Scenario scenario) : IDisposab
         foreach (var t in result.Case.Binding)
         {
             var (when, interval) = (calendar.Interval(market, periods[t]), result.Intervals[t]);
-            intervals.Cells(when).Cells(interval.Relaxed ? "relaxed" : "optimal").Number(interval.LossesMw).Number(interval.ShortageMw).End();
+            intervals.Cells(when).Cells(result.Disruption is not null ? "disrupted" : interval.Relaxed ? "relaxed" : "optimal").Number(interval.LossesMw).Number(interval.ShortageMw).End();
             foreach (var (i, location) in system.Locations.Index())
                 prices.Cells(when).Text(location.Name).Number(interval.PriceAt(i).Lmp).Number(interval.Energy[i]).Number(interval.Congestion[i]).Number(interval.Loss[i]).End();
             foreach (var row in interval.Requirements)
@@ -33,6 +34,8 @@ internal sealed class MarketTables(string folder, Scenario scenario) : IDisposab
         }
         solves.Cells(calendar.Interval(market, periods[result.Case.FirstBinding])).Number(periods[^1].End - periods[0].Start)
             .Number(solve.Cost).Number(solve.Objective - solve.Cost).Number(solve.Bound).Number(solve.Gap).End();
+        if (result.Market != Market.Mpm)
+            Add(result.Market, periods[result.Case.FirstBinding], result.Disruption);
     }
 
     public void Add(Meters meters)
@@ -45,6 +48,7 @@ internal sealed class MarketTables(string folder, Scenario scenario) : IDisposab
     /// <param name="market">The market that clears the mitigated bids.</param>
     public void Add(Market market, MitigationOutcome outcome)
     {
+        Add(market == Market.Ifm ? Market.Mpm : Market.RealTimeMpm, outcome.Bids.Periods[0], outcome.Disruption);
         foreach (var segment in outcome.Segments)
         {
             mitigation.Cells(calendar.Interval(market.Name(), segment.Period)).Text(system.Resources[segment.Resource].Name).Number(segment.NonCompetitive)
@@ -56,8 +60,14 @@ internal sealed class MarketTables(string folder, Scenario scenario) : IDisposab
 
     public void Dispose()
     {
-        foreach (var table in (CsvFile[])[intervals, prices, capacityPrices, schedules, constraints, mitigation, assessments, solves])
+        foreach (var table in (CsvFile[])[intervals, prices, capacityPrices, schedules, constraints, mitigation, assessments, solves, disruptions])
             table.Dispose();
+    }
+
+    private void Add(Market market, Period period, Disruption? disruption)
+    {
+        if (disruption is not null)
+            disruptions.Cells(calendar.Interval(market.Name(), period)).Cells(disruption.Fallback.Name()).Text(disruption.Cause).End();
     }
 
     private void AddSchedules(string when, MarketResult result, int t)

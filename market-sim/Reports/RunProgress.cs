@@ -1,3 +1,5 @@
+using MarketSim.Storage;
+
 namespace MarketSim.Reports;
 
 /// <summary>How many runs of one stage are done.</summary>
@@ -11,9 +13,12 @@ internal sealed record RunProgress(string Id, string Scenario, string Status, st
 {
     public const string Running = "running";
 
-    /// <param name="counts">The run's messages, by type.</param>
-    public static RunProgress Of(string id, IMessages run, IReadOnlyDictionary<string, int> counts)
+    /// <summary>Null when no such run has started.</summary>
+    public static RunProgress? Of(string id, RunCatalog catalog, MessageLog log)
     {
+        var (run, counts) = (log.Of(id), catalog.Counts(id));
+        if (Count<RunStarted>() == 0)
+            return null;
         var scenario = run.Get<RunStarted>().Scenario;
         var (timeline, end) = (new Timeline(scenario), Count<RunEnded>() > 0 ? run.Find<RunEnded>() : null);
         var latest = Count<Dispatched>() > 0 ? run.Find<Dispatched>(Count<Dispatched>() - 1)?.Result : null;

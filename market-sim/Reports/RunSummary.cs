@@ -40,6 +40,9 @@ internal sealed record RunSummary(string Status, string Scenario, DateOnly Start
 
     public double LoadMwh { get; init; }
 
+    /// <summary>Market runs that needed a fallback.</summary>
+    public int Disruptions { get; init; }
+
     public MarketSummary[] Markets { get; init; } = [];
 
     public ConstraintSummary[] Constraints { get; init; } = [];
@@ -53,6 +56,8 @@ internal sealed record RunSummary(string Status, string Scenario, DateOnly Start
     public string[] RealTimeCommitments { get; init; } = [];
 
     public MoneySummary? Money { get; init; }
+
+    public static RunSummary ReadFrom(string folder) => JsonSerializer.Deserialize<RunSummary>(File.ReadAllText(Path.Combine(folder, FileName)), Json)!;
 
     /// <summary>Written last and in one move, so that a folder with a summary has all its tables.</summary>
     public void WriteTo(string folder)

@@ -12,6 +12,7 @@ internal sealed class Summariser(Scenario scenario)
     private SolveReport? firstAuction;
     private decimal loadPayments, congestionRent;
     private double solverSeconds, loadMwh;
+    private int disruptions;
 
     /// <summary>The LMP that load faces: its locations' prices, weighted by its MW there. With no load, the mean energy price.</summary>
     public static double LoadPrice(PowerSystem system, MarketResult result, int t)
@@ -27,6 +28,7 @@ internal sealed class Summariser(Scenario scenario)
         solverSeconds += result.Solve.SolverSeconds;
         if (result.Market is Market.Mpm or Market.RealTimeMpm)
             return;
+        disruptions += result.Disruption is null ? 0 : 1;
         if (result.Market == Market.Ifm)
             (ifm, firstAuction) = (result, firstAuction ?? result.Solve);
         if (result.Market == Market.Ruc)
@@ -48,6 +50,7 @@ internal sealed class Summariser(Scenario scenario)
 
     public void Add(Market market, MitigationOutcome outcome)
     {
+        disruptions += outcome.Disruption is null ? 0 : 1;
         foreach (var own in outcome.Segments.GroupBy(segment => (segment.Resource, segment.Period)))
             Tally(mitigated, (resources[own.Key.Resource].Name, market), own.Key.Period.Hours, own.Max(segment => segment.BidPrice - segment.MitigatedPrice));
     }
@@ -74,6 +77,7 @@ internal sealed class Summariser(Scenario scenario)
             Gap = firstAuction?.Gap,
             Penalties = firstAuction is null ? null : Math.Round(firstAuction.Objective - firstAuction.Cost, 4),
             SolverSeconds = Math.Round(solverSeconds, 3),
+            Disruptions = disruptions,
             LoadMwh = Math.Round(loadMwh, 3),
             Markets =
             [

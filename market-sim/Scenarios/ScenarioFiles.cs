@@ -28,6 +28,16 @@ public sealed class ScenarioFiles
         return files;
     }
 
+    /// <summary>Takes loose files.</summary>
+    /// <exception cref="InputException">One is not a YAML or CSV file with a plain name.</exception>
+    public static ScenarioFiles From(IEnumerable<(string Name, byte[] Bytes)> loose)
+    {
+        var files = new ScenarioFiles();
+        foreach (var (name, bytes) in loose)
+            files.AddOnce(IsInput(name) ? name : throw new InputException(name, "is not a .csv or .yaml file"), bytes);
+        return files;
+    }
+
     /// <summary>Takes the YAML and CSV files of a zip by their names alone, so no path inside it is ever used.</summary>
     /// <exception cref="InputException">It is not a zip, or expands too far.</exception>
     public static ScenarioFiles FromZip(byte[] zip, string label)
@@ -99,7 +109,7 @@ public sealed class ScenarioFiles
     /// <summary>Hidden files, a spreadsheet's lock files, and names that some file system would misread are not inputs.</summary>
     private static bool IsInput(string name) =>
         Path.GetExtension(name).ToUpperInvariant() is ".CSV" or ".YAML" or ".YML" && name[0] is not ('.' or '~') && name.Length <= 200
-        && !name.Any(c => char.IsControl(c) || c is ':' or '<' or '>' or '"' or '|' or '?' or '*');
+        && !name.Any(c => char.IsControl(c) || c is '/' or '\\' or ':' or '<' or '>' or '"' or '|' or '?' or '*');
 
     private void AddOnce(string name, byte[] bytes)
     {

@@ -19,6 +19,13 @@ public sealed record ScenarioOptions
     /// <summary>Bid tables that replace the bids they name, in order.</summary>
     public IReadOnlyList<(string Label, byte[] Bytes)> Bids { get; init; } = [];
 
+    /// <exception cref="InputException">It is not a date.</exception>
+    internal static DateOnly ParseDate(string text) => Input.Times.Date(text) ?? throw new InputException("--date", $"'{text}' is not a date such as 2020-07-06");
+
+    /// <exception cref="InputException">A setting is not of the form rule=value.</exception>
+    internal static IEnumerable<(string Name, string Value)> ParseRules(IEnumerable<string>? settings) => (settings ?? []).Select(setting =>
+        setting.Split('=', 2) is [{ Length: > 0 } name, var value] ? (name.Trim(), value) : throw new InputException("--set", $"'{setting}' is not of the form rule=value"));
+
     /// <summary>Adds the changes as files of their own, so that a run's copy of its inputs repeats the run.</summary>
     public void ApplyTo(ScenarioFiles files)
     {

@@ -12,6 +12,12 @@ internal sealed class IfmService : IMarketService
 
     public IEnumerable<Step> Steps(Scenario scenario) => scenario.Calendar.Days.Select((date, day) => Step.Publishing(
         day, "ifm", date.Span.Start, [MessageKey.Of<DayAheadBidsMitigated>(day), .. DayAheadCase.Inputs(scenario, day)],
-        inputs => new DayAheadCleared(day, MitigatedClearing.Clear(
-            scenario, Market.Ifm, inputs.Get<DayAheadBidsMitigated>(day).Outcome, bids => DayAheadCase.Build(scenario, Market.Ifm, day, bids, inputs)))));
+        inputs => new DayAheadCleared(day, Clear(scenario, day, inputs))));
+
+    private static MarketResult Clear(Scenario scenario, int day, IMessages inputs)
+    {
+        var mitigation = inputs.Get<DayAheadBidsMitigated>(day).Outcome;
+        var posed = DayAheadCase.Build(scenario, Market.Ifm, day, mitigation.Bids, inputs);
+        return MitigatedClearing.Reuse(mitigation, posed) ?? MarketClearing.Clear(scenario.System, scenario.Rules, posed);
+    }
 }

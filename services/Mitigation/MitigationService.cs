@@ -1,5 +1,6 @@
 using MarketSim.Clearing;
 using MarketSim.Clearing.Cases;
+using MarketSim.Clearing.Solvers;
 
 namespace MarketSim.Services.Mitigation;
 
@@ -26,8 +27,18 @@ internal sealed class MitigationService : IMarketService
                 scenario, inputs.Get<RealTimeBidsClosed>(hour).Bids, bids => RtucCase.HourAhead(scenario, Market.RealTimeMpm, bids, inputs))))),
     ];
 
-    private static MitigationOutcome Mitigate(Scenario scenario, BidSet bids, Func<BidSet, ClearingCase> pose) =>
-        scenario.Rules.Mitigation == MitigationMethod.Off
-            ? new(bids, null, [], [])
-            : LmpDecomposition.Mitigate(scenario, bids, MarketClearing.Clear(scenario.System, scenario.Rules, pose(bids)));
+    private static MitigationOutcome Mitigate(Scenario scenario, BidSet bids, Func<BidSet, ClearingCase> pose)
+    {
+        if (scenario.Rules.Mitigation == MitigationMethod.Off)
+            return new(bids, null, [], []);
+        try
+        {
+            var run = MarketClearing.Clear(scenario.System, scenario.Rules, pose(bids));
+            return LmpDecomposition.Mitigate(scenario, bids, run) with { Disruption = run.Disruption };
+        }
+        catch (SolverException failure)
+        {
+            return new(bids, null, [], []) { Disruption = new(failure.Message, Fallback.UnmitigatedBids) };
+        }
+    }
 }

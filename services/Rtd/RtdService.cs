@@ -12,5 +12,7 @@ internal sealed class RtdService : IMarketService
 
     public IEnumerable<Step> Steps(Scenario scenario) => Enumerable.Range(0, new Timeline(scenario).RtdIntervals).Select(interval => Step.Publishing(
         interval, "rtd", interval * 5, RtdCase.Inputs(scenario, interval),
-        inputs => new Dispatched(interval, MarketClearing.Clear(scenario.System, scenario.Rules, new RtdCase(scenario, interval, inputs).Build()))));
+        inputs => new Dispatched(interval, AdvisoryFallback.Clear(
+            scenario, new RtdCase(scenario, interval, inputs).Build(),
+            [inputs.Find<Dispatched>(interval - 1)?.Result, inputs.Get<FifteenMinuteCleared>(interval / 3).Result, inputs.Find<FifteenMinuteCleared>(interval / 3 + 1)?.Result]))));
 }

@@ -16,6 +16,9 @@ internal sealed class CaseBuilder(Scenario scenario, Market market, Period[] per
             FirstBinding = firstBinding,
             BindingCount = bindingCount,
             RunAt = runAt,
+            FailingSolvers = (int)scenario.Events
+                .Where(e => e.Kind == EventKind.SolverFailure && e.Subject == (int)market && periods.Skip(firstBinding).Take(bindingCount).Any(e.Overlaps))
+                .Select(e => e.Value).DefaultIfEmpty().Max(),
             NetworkEvents = Events.OnNetwork(periods),
             Requirements = buysReserves
                 ? [.. scenario.Requirements.Select(need => new RequirementCase(need.Product, need.Region, ByInterval(period => need.MwByHour[period.Hour])))]

@@ -15,7 +15,7 @@ internal sealed class KnownEvents
     }
 
     public GridEvent[] OnNetwork(Period[] horizon) =>
-        Array.FindAll(all, e => e.SubjectType != SubjectType.Resource && e.Start < horizon[^1].End && e.End > horizon[0].Start);
+        Array.FindAll(all, e => e.SubjectType is SubjectType.Branch or SubjectType.DcLine && e.Start < horizon[^1].End && e.End > horizon[0].Start);
 
     /// <summary>The most that a resource can inject or withdraw. An event that touches a period counts for all of it.</summary>
     public double LimitMw(int resource, Period period)

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MarketSim.Cli.Hosting;
 using MarketSim.Reports;
 using MarketSim.Scenarios;
 
@@ -26,11 +25,12 @@ internal sealed class OutputFolder
         var folder = parsed.GetValue(path) ?? Unused(scenario);
         if (!IsFree(folder))
         {
-            if (!File.Exists(Path.Combine(folder, RunFolder.Store)) && !File.Exists(Path.Combine(folder, RunSummary.FileName)))
+            if (!RunFolder.HoldsRun(folder))
                 throw new InputException(folder, "is not empty, and holds no run; name a new folder with --out");
             if (!parsed.GetValue(overwrite))
                 throw new InputException(folder, "already holds a run; name another folder with --out, or replace it with --overwrite");
-            RunFolder.Clear(folder);
+            using (Hosting.EmbeddedRun.Claim(folder))
+                RunFolder.Clear(folder);
         }
         Directory.CreateDirectory(folder);
         return folder;

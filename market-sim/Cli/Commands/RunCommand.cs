@@ -14,6 +14,8 @@ internal static class RunCommand
         var output = new OutputFolder(command);
         var through = new Option<LastMarket?>("--through") { Description = "Stop each day after this market.", HelpName = "ifm|ruc" };
         var strategy = new Option<Strategy?>("--strategy") { Description = "How commitments are searched for.", HelpName = "tuned|plain" };
+        var remote = new Option<string>("--remote") { Description = "Run on the deployment whose portal is at this address.", HelpName = "url" };
+        command.Add(remote);
         command.Add(through);
         command.Add(strategy);
 
@@ -21,8 +23,9 @@ internal static class RunCommand
         {
             var clock = Stopwatch.StartNew();
             var loaded = scenario.Load(parsed, terminal, parsed.GetValue(through), ("strategy", parsed.GetValue(strategy)?.Name()));
-            var folder = output.Prepare(parsed, loaded.Scenario);
-            var summary = await EmbeddedRun.Start(folder, loaded, new ProgressDisplay(terminal), clock, cancellation);
+            using var deployment = parsed.GetValue(remote) is { } address ? new RemoteRun(address) : null;
+            var (folder, display) = (output.Prepare(parsed, loaded.Scenario), new ProgressDisplay(terminal));
+            var summary = await (deployment?.Run(folder, loaded, display, clock, cancellation) ?? new EmbeddedRun(folder, display, clock).Start(loaded, cancellation));
             return SummaryDisplay.Show(summary, folder, terminal);
         });
         return command;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using MarketSim.Scenarios;
-using MarketSim.Scenarios.Input;
 
 namespace MarketSim.Cli.Commands;
 
@@ -24,20 +23,16 @@ internal sealed class ScenarioArguments
             command.Add(option);
     }
 
-    /// <exception cref="InputException">A setting is not of the form rule=value.</exception>
-    public static IEnumerable<(string Name, string Value)> Rules(string[]? settings) => (settings ?? []).Select(setting =>
-        setting.Split('=', 2) is [{ Length: > 0 } name, var value] ? (name.Trim(), value) : throw new InputException("--set", $"'{setting}' is not of the form rule=value"));
-
     /// <param name="moreRules">Rules that other options of the command set. A null value is not set.</param>
     /// <exception cref="InputException">The scenario or an option is wrong.</exception>
     public LoadedScenario Load(ParseResult parsed, Terminal terminal, LastMarket? through = null, params (string Name, string? Value)[] moreRules)
     {
         var loaded = ScenarioReader.Read(parsed.GetRequiredValue(source), new()
         {
-            Date = parsed.GetValue(date) is { } text ? Times.Date(text) ?? throw new InputException("--date", $"'{text}' is not a date such as 2020-07-06") : null,
+            Date = parsed.GetValue(date) is { } text ? ScenarioOptions.ParseDate(text) : null,
             Days = parsed.GetValue(days),
             Through = through,
-            Rules = [.. Rules(parsed.GetValue(rules)), .. moreRules.Where(rule => rule.Value is not null).Select(rule => (rule.Name, rule.Value!))],
+            Rules = [.. ScenarioOptions.ParseRules(parsed.GetValue(rules)), .. moreRules.Where(rule => rule.Value is not null).Select(rule => (rule.Name, rule.Value!))],
             Bids = [.. (parsed.GetValue(bids) ?? []).Select(path => (path, Limits.ReadFile(path)))],
         });
         terminal.Warn(loaded.Warnings);

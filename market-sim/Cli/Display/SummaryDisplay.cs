@@ -33,6 +33,8 @@ internal static class SummaryDisplay
             .. Listed("Mitigated", summary.Mitigated.GroupBy(unit => unit.Market, unit => Invariant($"{unit.Resource} {unit.Hours:0.##} h, by up to ${unit.LargestCut:N0}"))),
             .. Listed("Committed", summary.RucCommitments.GroupBy(_ => Market.Ruc).Concat(summary.RealTimeCommitments.GroupBy(_ => Market.Fmm))),
         ], leftColumns: 2);
+        if (summary.Disruptions > 0)
+            writer.WriteLine(Invariant($"\nMarket runs that needed a fallback: {summary.Disruptions} (see disruptions.csv)"));
         writer.WriteLine(Invariant($"\nTables are in {folder} ({summary.Seconds:F1} s)"));
         return ExitCodes.Done;
     }

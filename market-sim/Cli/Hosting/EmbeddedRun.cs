@@ -4,30 +4,101 @@ using MarketSim.Messaging;
 using MarketSim.Reports;
 using MarketSim.Scenarios;
 using MarketSim.Storage;
-using MassTransit;
+using MarketSim.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 namespace MarketSim.Cli.Hosting;
 
 /// <summary>A run with every service in this process, on the in-memory bus, storing to SQLite in the run's folder.</summary>
-internal static class EmbeddedRun
+internal sealed class EmbeddedRun(string folder, ProgressDisplay display, Stopwatch clock)
 {
-    public static async Task<RunSummary> Start(string folder, LoadedScenario loaded, ProgressDisplay display, Stopwatch clock, CancellationToken cancellation)
+    private const string Sender = "cli";
+
+    /// <summary>The first failure that the run itself could not record, such as a full disk.</summary>
+    private readonly TaskCompletionSource<Exception> fault = new();
+
+    public Task<RunSummary> Start(LoadedScenario loaded, CancellationToken cancellation)
     {
-        loaded.Files.WriteTo(Path.Combine(folder, RunFolder.Inputs));
-        using var database = new SqliteDatabase(Path.Combine(folder, RunFolder.Store));
-        await using var provider = new ServiceCollection().AddLogging().AddStore(database).AddInMemoryBus(MarketServices.All, _ => { }).BuildServiceProvider();
-        var (bus, catalog, log) = (provider.GetRequiredService<IBusControl>(), provider.GetRequiredService<RunCatalog>(), provider.GetRequiredService<MessageLog>());
+        RunFolder.WriteInputs(folder, loaded.Files);
+        return Drive(services => Open(services, loaded), cancellation);
+    }
 
-        await bus.StartAsync(cancellation);
-        var run = catalog.Create(loaded.Scenario.Name, loaded.Files.ToZip());
-        await provider.GetRequiredService<Outbox>().Start(run, loaded.Scenario, loaded.Bids, "cli");
-        await display.Follow(() => Task.FromResult(RunProgress.Of(run, log.Of(run), catalog.Counts(run))), TimeSpan.FromMilliseconds(50), cancellation);
-        await bus.StopAsync(cancellation);
+    /// <summary>Carries on from what the store holds. A run that failed tries its failed step again.</summary>
+    public Task<RunSummary> Resume(CancellationToken cancellation) => Drive(async services =>
+    {
+        var (catalog, log) = (services.GetRequiredService<RunCatalog>(), services.GetRequiredService<MessageLog>());
+        if (catalog.All() is not [.., { Id: var run }] || !log.Contains(run, MessageKey.Of<RunStarted>()))
+            return await Open(services, ScenarioReader.Read(ScenarioFiles.FromFolder(Path.Combine(folder, RunFolder.Inputs))));
+        if (log.Of(run).Find<RunEnded>()?.Outcome != RunOutcome.Completed)
+        {
+            catalog.Reopen(run);
+            await services.GetRequiredService<Recovery>().Redeliver(run);
+        }
+        return run;
+    }, cancellation);
 
-        ResultTables.WriteHandoffs(folder, catalog.Deliveries(run));
-        var summary = ResultTables.Write(folder, log.Of(run)) with { RunId = run, Seconds = Math.Round(clock.Elapsed.TotalSeconds, 3) };
-        summary.WriteTo(folder);
-        return summary;
+    private static async Task<string> Open(IServiceProvider services, LoadedScenario loaded)
+    {
+        var run = services.GetRequiredService<RunCatalog>().Create(loaded.Scenario.Name, loaded.Files.ToZip());
+        await services.GetRequiredService<Outbox>().Start(run, loaded.Scenario, loaded.Bids, Sender);
+        return run;
+    }
+
+    private async Task<RunSummary> Drive(Func<IServiceProvider, Task<string>> open, CancellationToken cancellation)
+    {
+        using var claim = Claim(folder);
+        try
+        {
+            using var database = new SqliteDatabase(Path.Combine(folder, RunFolder.Store));
+            var builder = Host.CreateEmptyApplicationBuilder(new());
+            builder.Services.AddSingleton<IHostLifetime, CommandLifetime>()
+                .AddTelemetry("market-sim").AddStore(database, MarketServices.All).AddInMemoryBus(MarketServices.All, OnFault);
+            using var host = builder.Build();
+            var (catalog, log) = (host.Services.GetRequiredService<RunCatalog>(), host.Services.GetRequiredService<MessageLog>());
+
+            await host.StartAsync(cancellation);
+            var run = await open(host.Services);
+            await display.Follow(
+                async () => fault.Task.IsCompleted ? throw await fault.Task : RunProgress.Of(run, catalog, log)!, TimeSpan.FromMilliseconds(50), cancellation);
+            await host.StopAsync(cancellation);
+            return RunFolder.WriteResults(folder, catalog, log, run, () => clock.Elapsed.TotalSeconds);
+        }
+        catch (Exception error) when (error is OperationCanceledException or StoreException or IOException)
+        {
+            var cause = error is OperationCanceledException ? "the run was interrupted" : error.Message.TrimEnd('.');
+            throw new RunInterruptedException($"{cause}. Nothing is lost; finish it with: market-sim resume {folder}", error);
+        }
+    }
+
+    private void OnFault(Exception error)
+    {
+        if (error is not (StepFailedException or InvalidDataException))
+            fault.TrySetResult(error);
+    }
+
+    /// <summary>Keeps a second process out of a folder whose store is in use. The system lets go when the process dies.</summary>
+    public static FileStream Claim(string folder)
+    {
+        var path = Path.Combine(folder, "run.lock");
+        try
+        {
+            return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            throw new InputException(folder, "is in use by another market-sim process");
+        }
+    }
+
+    /// <summary>The command handles Ctrl-C, so the host must not.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }
+
+/// <summary>A command stopped short of its run's end. The message says why, and how to go on.</summary>
+internal sealed class RunInterruptedException(string message, Exception? cause = null) : Exception(message, cause);

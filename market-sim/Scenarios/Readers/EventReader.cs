@@ -16,6 +16,7 @@ internal static class EventReader
         ["planned_derate"] = new(EventKind.Derate, Planned: true),
         ["unit_derate"] = new(EventKind.Derate, [SubjectType.Resource]),
         ["line_derate"] = new(EventKind.Derate, [SubjectType.Branch, SubjectType.DcLine]),
+        ["solver_failure"] = new(EventKind.SolverFailure, [SubjectType.Market]),
     };
 
     public static IEnumerable<GridEvent> Read(ScenarioTables tables)
@@ -33,7 +34,12 @@ internal static class EventReader
                 continue;
             }
 
-            var value = kind.Event == EventKind.Derate ? row.Needs("value").Number("value", 0) : null;
+            var value = kind.Event switch
+            {
+                EventKind.Derate => row.Needs("value").Number("value", 0),
+                EventKind.SolverFailure => row.Number("value", 1, 2) ?? 1,
+                _ => null,
+            };
             if (Subject(tables, row, kind) is not var (type, subject) || row.IsBad)
                 continue;
             if (tables.HasStart && (end <= 0 || start >= tables.Calendar.Minutes))
@@ -44,6 +50,9 @@ internal static class EventReader
 
     private static (SubjectType Type, int Index)? Subject(ScenarioTables tables, Row row, Kind kind)
     {
+        if (kind.Subjects is [SubjectType.Market])
+            return row.Choice<Market>("subject") is { } market ? (SubjectType.Market, (int)market) : null;
+
         var name = row["subject"];
         var allowed = new[] { (Type: SubjectType.Resource, Names: tables.Resources), (Type: SubjectType.Branch, Names: tables.Branches), (Type: SubjectType.DcLine, Names: tables.DcLines) }
             .Where(index => kind.Subjects?.Contains(index.Type) ?? true).ToList();

@@ -22,13 +22,3 @@ internal static class Places
         return folder.FullName;
     }
 }
-
-/// <summary>A folder that is removed after the test.</summary>
-internal sealed class Scratch : IDisposable
-{
-    public string Root { get; } = Directory.CreateTempSubdirectory("market-sim-test-").FullName;
-
-    public string this[string name] => Path.Combine(Root, name);
-
-    public void Dispose() => Directory.Delete(Root, recursive: true);
-}
