@@ -90,6 +90,9 @@ services:
   settlement:
     <<: *service
     command: [serve, settlement, --ready-file, /tmp/ready]
+  audit:
+    <<: *service
+    command: [serve, audit, --ready-file, /tmp/ready]
 
   # Submits the bundled day and exits. It is root only for the moment that it takes to become the owner of ./runs.
   day:

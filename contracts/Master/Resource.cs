@@ -60,7 +60,7 @@ public sealed record Resource(string Name, ResourceType Type, int Location, stri
     /// <summary>Whether the market must decide to run it. All other resources are always available.</summary>
     [IgnoreDataMember]
     public bool NeedsCommitment =>
-        Type == ResourceType.Generator && (PminMw > 0 || MinLoadCostPerHour != 0 || StartupCosts.Length > 0 || StartMinutes > 0);
+        Type == ResourceType.Generator && (PminMw > 0 || MinLoadCostPerHour != 0 || StartupCosts.Length > 0 || StartMinutes > 0 || (StartupLimitMw ?? ShutdownLimitMw) is not null);
 
     /// <summary>Whether its bids are to buy. Their MW are withdrawals, and their prices fall.</summary>
     [IgnoreDataMember] public bool IsDemand => Type is ResourceType.Load or ResourceType.Export or ResourceType.VirtualDemand;

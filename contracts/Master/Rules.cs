@@ -77,6 +77,9 @@ public sealed record Rules
     [Category("Prices"), Range(1e-4, 1), Description("Pricing run: how many MW further a relaxed constraint may give.")]
     public double PricingEpsilonMw { get; init; } = 0.001;
 
+    [Category("Prices"), Description("Whether the day-ahead auction allows no relaxation and no reserve shortage, as benchmark problems define it. If that is infeasible, the penalties apply after all.")]
+    public bool HardConstraints { get; init; }
+
     [Category("Reserves"), Range(1, 1e6), Description("Minutes of ramp that a resource's reserve awards must fit.")]
     public double ReserveMin { get; init; } = 10;
 

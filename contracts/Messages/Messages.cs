@@ -53,6 +53,12 @@ public sealed record Metered(int Index, Meters Meters) : IMarketMessage;
 public sealed record StatementIssued(int Index, Statement Statement) : IMarketMessage;
 
 /// <param name="Index">The day.</param>
+public sealed record DayAheadAudited(int Index, AuditReport Report) : IMarketMessage;
+
+/// <param name="Index">The hour, whose HASP, FMM and RTD runs it covers.</param>
+public sealed record PricesAudited(int Index, AuditReport Report) : IMarketMessage;
+
+/// <param name="Index">The day.</param>
 public sealed record TradingDayEnded(int Index) : IMarketMessage;
 
 public enum RunOutcome { Completed, Failed, Cancelled }

@@ -29,7 +29,10 @@ public static class RunResults
 
     /// <summary>The run of a market that binds at a minute; null if there was none.</summary>
     public static MarketResult? ResultAt(this IMessages run, Market market, TradingCalendar calendar, int minute) =>
-        minute < 0 || minute >= calendar.Minutes ? null : ResultOf(run.Find(KeyOf(market, calendar, minute)));
+        minute < 0 || minute >= calendar.Minutes ? null
+        : ResultOf(run.Find(KeyOf(market, calendar, minute)))
+            // A single auction over several days is filed under the first.
+            ?? (market == Market.Ifm && run.Find<DayAheadCleared>()?.Result is { } whole && minute < whole.Case.Periods[^1].End ? whole : null);
 
     /// <summary>A market's runs for a day, in order. Each is read only when it is reached.</summary>
     public static IEnumerable<MarketResult> ResultsOf(this IMessages run, Market market, TradingCalendar calendar, TradingDay day) =>

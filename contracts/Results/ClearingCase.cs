@@ -45,6 +45,9 @@ public sealed record ClearingCase(Market Market, Period[] Periods, ResourceCase[
 
     public RequirementCase[] Requirements { get; init; } = [];
 
+    /// <summary>Whether nothing may be relaxed, and no requirement may go short.</summary>
+    public bool IsHard { get; init; }
+
     /// <summary>How many solvers the scenario makes fail in this run: none, HiGHS, or both.</summary>
     public int FailingSolvers { get; init; }
 

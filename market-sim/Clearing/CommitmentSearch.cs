@@ -33,7 +33,7 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
         if (!Proven)
             SearchAll();
 
-        var schedule = best ?? throw new SolverException("no commitment was found within mip_node_limit");
+        var schedule = best ?? throw new InfeasibleException("no commitment was found within mip_node_limit");
         if (schedule.Values.Length < model.Columns || !IsFixedAt(schedule.Values))
             schedule = Again();
         var values = market.TieBreaks.Apply(schedule.Values, () => Again().Values);
@@ -48,7 +48,7 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
     /// </summary>
     private void SearchFromLp()
     {
-        var relaxed = SolveLp() ?? throw new SolverException("the LP relaxation is infeasible");
+        var relaxed = SolveLp() ?? throw new InfeasibleException("the LP relaxation is infeasible");
         bound = relaxed.Objective;
         if (model.Binaries.Count == 0)
         {

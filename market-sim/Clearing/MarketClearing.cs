@@ -17,6 +17,10 @@ public static class MarketClearing
         {
             return Clear(system, rules, clearingCase, model => clearingCase.FailingSolvers < 1 ? new HighsSolver(model, limit) : throw Injected("HiGHS"));
         }
+        catch (InfeasibleException) when (clearingCase.IsHard)
+        {
+            return Clear(system, rules, clearingCase with { IsHard = false });
+        }
         catch (SolverException first)
         {
             try
@@ -31,6 +35,16 @@ public static class MarketClearing
         }
 
         static SolverException Injected(string solver) => new($"{solver} failed as the scenario asked");
+    }
+
+    /// <summary>Saves the scheduling run in MPS form, with every line limit written out.</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void WriteModel(PowerSystem system, Rules rules, ClearingCase clearingCase, string path)
+    {
+        var market = new MarketModel(system, rules, clearingCase);
+        using var solver = new HighsSolver(market.Model, TimeSpan.FromSeconds(rules.SolverTimeLimitS));
+        market.Limits.AddAll();
+        solver.Write(path);
     }
 
     internal static MarketResult Clear(PowerSystem system, Rules rules, ClearingCase clearingCase, Func<LinearModel, ISolver> solverFor)

@@ -21,23 +21,30 @@ internal static class PricingRun
         foreach (var row in market.BlockRows)
             (market.Model.RowLower[row], market.Model.RowUpper[row]) = (market.Model.RowLower[row] - SliverMw / 2, market.Model.RowUpper[row] + SliverMw / 2);
 
-        AddLoad(market, SliverMw);
-        if (solver.SolveLp() is { } solution)
+        IslandBalance[] balances = [.. market.Balance.Islands.SelectMany(islands => islands).Where(balance => balance.HasDecisions)];
+        if (WithLoad(balances, SliverMw) is { } solution)
             return (solution, differs);
 
-        // Some interval has no next MW to sell.
-        AddLoad(market, -SliverMw);
-        if (solver.SolveLp() is { } exact)
-            return (exact, differs);
+        if (solver.SolveLp() is not { } priced)
+        {
+            // The schedule met some limit only within the solver's tolerance.
+            market.Relaxations.Soften();
+            return (solver.SolveLp() ?? throw new SolverException("the pricing run is infeasible"), differs);
+        }
 
-        // The schedule met some limit only within the solver's tolerance.
-        market.Relaxations.Soften();
-        return (solver.SolveLp() ?? throw new SolverException("the pricing run is infeasible"), differs);
-    }
+        // Somewhere there is no next MW to sell. There the price is what the last MW cost.
+        foreach (var balance in market.Case.Binding.SelectMany(t => market.Balance.Islands[t]).Where(balance => balance.HasDecisions))
+            priced = WithLoad([balance], SliverMw) ?? WithLoad([balance], -SliverMw) ?? priced;
+        return (priced, differs);
 
-    private static void AddLoad(MarketModel market, double mw)
-    {
-        foreach (var balance in market.Balance.Islands.SelectMany(islands => islands).Where(balance => balance.HasDecisions))
-            market.Model.Shift(balance.Row, mw);
+        // The load stays only if it can be served.
+        LpSolution? WithLoad(IslandBalance[] where, double mw)
+        {
+            Array.ForEach(where, balance => market.Model.Shift(balance.Row, mw));
+            var served = solver.SolveLp();
+            if (served is null)
+                Array.ForEach(where, balance => market.Model.Shift(balance.Row, -mw));
+            return served;
+        }
     }
 }

@@ -31,10 +31,13 @@ internal static class App
         var root = new RootCommand("Simulates a CAISO-style electricity market, from day-ahead bids to the settlement statement.")
         {
             RunCommand.Create(terminal),
+            ClearCommand.Create(terminal),
             CheckCommand.Create(terminal),
             ImportCommand.Create(terminal),
             ResumeCommand.Create(terminal),
             TraceCommand.Create(terminal),
+            AuditCommand.Create(terminal),
+            ExplainCommand.Create(terminal),
             ServeCommand.Create(terminal),
             StatusCommand.Create(terminal),
         };
@@ -65,7 +68,12 @@ internal static class App
                 terminal.Error.WriteLine($"error: {error}");
             return ExitCodes.BadInput;
         }
-        catch (Exception error) when (error is RunInterruptedException or StoreException or IOException or UnauthorizedAccessException)
+        catch (OperationCanceledException)
+        {
+            terminal.Error.WriteLine("error: interrupted");
+            return ExitCodes.Failed;
+        }
+        catch (Exception error) when (error is RunInterruptedException or Clearing.Solvers.SolverException or StoreException or IOException or UnauthorizedAccessException)
         {
             terminal.Error.WriteLine($"error: {error.Message}");
             return ExitCodes.Failed;

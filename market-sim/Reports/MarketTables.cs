@@ -17,6 +17,19 @@ internal sealed class MarketTables(string folder, Scenario scenario) : IDisposab
     private readonly CsvFile solves = new(folder, "solves", $"{Interval},horizon_minutes,cost,penalties,bound,gap");
     private readonly CsvFile disruptions = new(folder, "disruptions", $"{Interval},fallback,cause");
 
+    /// <summary>Energy for everything that takes part in the market, and each award that is not zero.</summary>
+    public static IEnumerable<(int Resource, Product Product)> ScheduleRows(PowerSystem system, MarketResult result, int t)
+    {
+        for (var r = 0; r < system.Resources.Length; r++)
+        {
+            for (var product = Product.Energy; product <= Product.Ruc; product++)
+            {
+                if (product == Product.Energy ? !system.Resources[r].IsVirtual || result.Market is Market.Mpm or Market.Ifm : result.Schedules[r].Award(product, t) != 0)
+                    yield return (r, product);
+            }
+        }
+    }
+
     public void Add(MarketResult result)
     {
         var (market, periods, solve) = (result.Market.Name(), result.Case.Periods, result.Solve);
@@ -72,17 +85,13 @@ internal sealed class MarketTables(string folder, Scenario scenario) : IDisposab
 
     private void AddSchedules(string when, MarketResult result, int t)
     {
-        foreach (var (r, resource) in system.Resources.Index())
+        foreach (var (r, product) in ScheduleRows(system, result, t))
         {
-            if (resource.IsVirtual && result.Market is not (Market.Mpm or Market.Ifm))
-                continue;
-            var schedule = result.Schedules[r];
-            Schedule(when, resource, Product.Energy, schedule.Mw[t], schedule.On?[t], schedule.StoredMwh?[t]);
-            for (var product = Product.Energy + 1; product <= Product.Ruc; product++)
-            {
-                if (schedule.Award(product, t) is not 0 and var mw)
-                    Schedule(when, resource, product, mw, null, null);
-            }
+            var (resource, schedule) = (system.Resources[r], result.Schedules[r]);
+            if (product == Product.Energy)
+                Schedule(when, resource, product, schedule.Mw[t], schedule.On?[t], schedule.StoredMwh?[t]);
+            else
+                Schedule(when, resource, product, schedule.Award(product, t), null, null);
         }
     }
 

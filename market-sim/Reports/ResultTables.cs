@@ -10,6 +10,7 @@ internal static class ResultTables
         var summariser = new Summariser(scenario);
         using var markets = new MarketTables(folder, scenario);
         using var statements = new StatementTables(folder, scenario);
+        using var audit = new AuditTable(folder, scenario.Calendar);
 
         foreach (var (index, day) in scenario.Calendar.Days.Index())
         {
@@ -32,13 +33,16 @@ internal static class ResultTables
                     summariser.Add(mitigationRun);
             }
 
+            foreach (var report in day.Intervals(60).Select(hour => run.Find<PricesAudited>(hour)?.Report).Prepend(run.Find<DayAheadAudited>(index)?.Report).OfType<AuditReport>())
+                audit.Add(report);
+
             if (run.Find<StatementIssued>(index) is { } issued)
             {
                 statements.Add(day, issued.Statement);
                 summariser.Add(issued.Statement);
             }
         }
-        return summariser.Summary(run.Get<RunEnded>());
+        return summariser.Summary(run.Get<RunEnded>()) with { Audit = audit.Summary };
 
         void AddMitigation(Market market, MitigationOutcome? outcome)
         {

@@ -12,7 +12,7 @@ internal static class RunFolder
     private static readonly string[] Tables =
     [
         "intervals", "prices", "capacity_prices", "schedules", "constraints", "mitigation", "path_assessments", "solves", "disruptions",
-        "statement", "cost_recovery", "handoffs",
+        "audit", "statement", "cost_recovery", "handoffs",
     ];
 
     public static bool HoldsRun(string folder) => File.Exists(Path.Combine(folder, Store)) || File.Exists(Path.Combine(folder, RunSummary.FileName));

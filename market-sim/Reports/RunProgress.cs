@@ -30,6 +30,7 @@ internal sealed record RunProgress(string Id, string Scenario, string Status, st
             new("HASP", Count<IntertiesScheduled>(), timeline.Hours),
             new("FMM", Count<FifteenMinuteCleared>(), timeline.FmmIntervals),
             new("RTD", Count<Dispatched>(), timeline.RtdIntervals),
+            new("Audit", Count<DayAheadAudited>() + Count<PricesAudited>(), timeline.Days + timeline.Hours),
             new("Settlement", Count<StatementIssued>(), timeline.Hours == 0 ? 0 : timeline.Days),
         ];
         return new(

@@ -57,6 +57,8 @@ internal sealed record RunSummary(string Status, string Scenario, DateOnly Start
 
     public MoneySummary? Money { get; init; }
 
+    public AuditSummary? Audit { get; init; }
+
     public static RunSummary ReadFrom(string folder) => JsonSerializer.Deserialize<RunSummary>(File.ReadAllText(Path.Combine(folder, FileName)), Json)!;
 
     /// <summary>Written last and in one move, so that a folder with a summary has all its tables.</summary>
@@ -72,6 +74,9 @@ internal sealed record RunSummary(string Status, string Scenario, DateOnly Start
 /// <param name="Relaxed">Intervals in which a constraint gave way at a penalty.</param>
 /// <param name="Short">Intervals with a shortage or an excess of energy.</param>
 internal sealed record MarketSummary(Market Market, int Intervals, double MeanPrice, double MinPrice, double MaxPrice, DateTimeOffset MaxAt, int Relaxed, int Short);
+
+/// <param name="Runs">How many market runs were tested.</param>
+internal sealed record AuditSummary(int Runs, int Errors, int Notes);
 
 internal sealed record ConstraintSummary(string Name, Market Market, double Hours, double MaxShadowPrice);
 

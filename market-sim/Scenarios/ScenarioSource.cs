@@ -18,7 +18,7 @@ public static class ScenarioSource
         var isFolder = Directory.Exists(source);
         var files = isFolder && RtsGmlcImporter.Recognises(source) ? RtsGmlcImporter.Import(source, options)
             : isFolder && ScenarioFiles.FromFolder(source) is var folder && (folder[ScenarioFiles.Settings] ?? folder["resources.csv"]) is not null ? folder
-            : File.Exists(source) && !IsBundled(source) ? FromFile(source)
+            : File.Exists(source) && !IsBundled(source) ? FromFile(source, options)
             : IsBundled(source) ? Bundled(source, options)
             : throw new InputException(source, isFolder
                 ? "is not a scenario folder (it has no scenario.yaml) or an RTS-GMLC folder (it has no gen.csv)"
@@ -34,11 +34,16 @@ public static class ScenarioSource
     public static ScenarioFiles Bundled(string name, ScenarioOptions options) =>
         IsBundled(name) ? California.Build(options) : throw new InputException(name, $"is not a bundled scenario{Spelling.Hint(name, BundledNames)}");
 
-    private static ScenarioFiles FromFile(string path)
+    private static ScenarioFiles FromFile(string path, ScenarioOptions options)
     {
         if (Path.GetFileName(path).Equals(ScenarioFiles.Settings, StringComparison.OrdinalIgnoreCase))
             return ScenarioFiles.FromFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
         var bytes = Limits.ReadFile(path);
-        return bytes is [(byte)'P', (byte)'K', ..] ? ScenarioFiles.FromZip(bytes, path) : throw new InputException(path, "is not a scenario folder or a zip of one");
+        if (bytes is [(byte)'P', (byte)'K', ..])
+            return ScenarioFiles.FromZip(bytes, path);
+        var (name, text) = (Path.GetFileName(path), Text.Decode(bytes, path, new()));
+        return text.AsSpan().TrimStart() is ['{', ..] ? PglibUcImporter.Import(name, text, options)
+            : MatpowerFile.Recognises(text) ? MatpowerImporter.Import(name, text, options)
+            : throw new InputException(path, "is not a zipped scenario, a pglib-uc instance or a MATPOWER case");
     }
 }

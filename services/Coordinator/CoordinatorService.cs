@@ -8,7 +8,10 @@ internal sealed class CoordinatorService : IMarketService
     public string Name => "coordinator";
 
     public IReadOnlyList<Type> Subscriptions { get; } =
-        [typeof(BidsSubmitted), typeof(DayAheadCleared), typeof(ResidualCommitted), typeof(Metered), typeof(StatementIssued), typeof(TradingDayEnded)];
+    [
+        typeof(BidsSubmitted), typeof(DayAheadCleared), typeof(ResidualCommitted), typeof(Metered), typeof(StatementIssued),
+        typeof(DayAheadAudited), typeof(PricesAudited), typeof(TradingDayEnded),
+    ];
 
     public IEnumerable<Step> Steps(Scenario scenario)
     {
@@ -41,7 +44,11 @@ internal sealed class CoordinatorService : IMarketService
 
     private static Step EndDay(Scenario scenario, int day) => Step.Publishing(
         day, "end_day", scenario.Calendar.Days[day].Span.Start,
-        [scenario.Through == LastMarket.Rtd ? MessageKey.Of<StatementIssued>(day) : LastDayAheadResult(scenario, day), .. MessageKey.Range<TradingDayEnded>(day - 1, day - 1)],
+        [
+            MessageKey.Of<DayAheadAudited>(day),
+            .. scenario.Through != LastMarket.Rtd ? [] : scenario.Calendar.Days[day].Intervals(60).Select(MessageKey.Of<PricesAudited>).Append(MessageKey.Of<StatementIssued>(day)),
+            .. MessageKey.Range<TradingDayEnded>(day - 1, day - 1),
+        ],
         _ => new TradingDayEnded(day));
 
     private static MessageKey LastDayAheadResult(Scenario scenario, int day) =>

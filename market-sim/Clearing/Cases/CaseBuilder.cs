@@ -16,6 +16,7 @@ internal sealed class CaseBuilder(Scenario scenario, Market market, Period[] per
             FirstBinding = firstBinding,
             BindingCount = bindingCount,
             RunAt = runAt,
+            IsHard = scenario.Rules.HardConstraints && market is Market.Mpm or Market.Ifm,
             FailingSolvers = (int)scenario.Events
                 .Where(e => e.Kind == EventKind.SolverFailure && e.Subject == (int)market && periods.Skip(firstBinding).Take(bindingCount).Any(e.Overlaps))
                 .Select(e => e.Value).DefaultIfEmpty().Max(),

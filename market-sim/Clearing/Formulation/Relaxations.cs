@@ -19,7 +19,7 @@ internal sealed class Relaxations(MarketModel market)
     /// <param name="routine">Whether giving way is ordinary, and so not worth reporting.</param>
     public Linear Add(int t, double mostMw, double schedulingPenalty, double pricingPenalty, bool routine = false)
     {
-        if (pricing)
+        if (pricing || market.Case.IsHard)
             return 0;
         var slack = market.Penalised(mostMw, schedulingPenalty * market.Hours);
         all.Add((slack.Column, t, pricingPenalty, routine));

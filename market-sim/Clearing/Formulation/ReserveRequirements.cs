@@ -23,7 +23,7 @@ internal sealed class ReserveRequirements
                     continue;
                 var requiredMw = market.Case.Requirements.Where(other => other.Region == region && counted.Contains(other.Product)).Sum(other => other.Mw[t]);
                 var supplied = Linear.Sum(from unit in suppliers from better in counted select unit.Award(better, t));
-                var shortage = DemandCurve(product);
+                var shortage = market.Case.IsHard ? 0 : DemandCurve(product);
                 rows[t].Add(new(product, region, requiredMw, shortage, market.Model.AddRow(supplied + shortage >= requiredMw)));
             }
         }

@@ -1,3 +1,5 @@
+using MarketSim.Clearing.Solvers;
+
 namespace MarketSim.Clearing.Modelling;
 
 /// <summary>A mixed-integer minimisation, stored by rows. It may grow, and its bounds and costs may change, between solves.</summary>
@@ -60,7 +62,7 @@ internal sealed class LinearModel
     public double ObjectiveAt(double[] values) => Offset + values.Select((value, column) => value * Cost[column]).Sum();
 
     /// <summary>Adds a constraint, unless the bounds imply it. A constraint on one variable becomes its bound.</summary>
-    /// <exception cref="InvalidOperationException">No values can meet it.</exception>
+    /// <exception cref="InfeasibleException">No values can meet it.</exception>
     public void Require(Relation relation)
     {
         var row = AddRow(relation);
@@ -73,7 +75,7 @@ internal sealed class LinearModel
             most += value * (value > 0 ? Upper[column] : Lower[column]);
         }
         if (least > upper + 1e-6 || most < lower - 1e-6)
-            throw new InvalidOperationException("The case's limits contradict each other.");
+            throw new InfeasibleException("the case's limits contradict each other");
 
         var entries = EntryColumn.Count - start;
         var implied = entries == 0 || (least >= lower - Tolerance && most <= upper + Tolerance);

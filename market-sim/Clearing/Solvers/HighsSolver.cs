@@ -43,10 +43,7 @@ internal sealed class HighsSolver(LinearModel model, TimeSpan timeLimit) : ISolv
 
     public MipSolution SolveMip(MipRequest request)
     {
-        var integrality = new int[model.Columns];
-        foreach (var (column, _) in model.Binaries)
-            integrality[column] = 1;
-        using var mip = Load(integrality);
+        using var mip = LoadMip();
         Check(SetOption(mip, "mip_rel_gap", request.Gap));
         Check(SetOption(mip, "mip_max_nodes", request.NodeLimit));
         if (!request.Defaults)
@@ -71,7 +68,26 @@ internal sealed class HighsSolver(LinearModel model, TimeSpan timeLimit) : ISolv
         return new(values, bound);
     }
 
+    public void Write(string path)
+    {
+        // HiGHS takes the format from the file's extension.
+        var written = $"{path}.{Guid.NewGuid():N}.mps";
+        File.Create(written).Dispose();
+        using var mip = LoadMip();
+        if (WriteModel(mip, written) == Error)
+            throw new IOException($"{path} could not be written");
+        File.Move(written, path, overwrite: true);
+    }
+
     public void Dispose() => lp?.Dispose();
+
+    private Handle LoadMip()
+    {
+        var integrality = new int[model.Columns];
+        foreach (var (column, _) in model.Binaries)
+            integrality[column] = 1;
+        return Load(integrality);
+    }
 
     private Handle Load(int[] integrality)
     {

@@ -34,4 +34,7 @@ internal interface ISolver : IDisposable
 }
 
 /// <summary>A solver gave no usable answer.</summary>
-public sealed class SolverException(string message) : Exception(message);
+public class SolverException(string message) : Exception(message);
+
+/// <summary>No schedule meets every constraint. Only a case that allows no relaxation should come to this.</summary>
+internal sealed class InfeasibleException(string message) : SolverException(message);

@@ -15,7 +15,7 @@ internal sealed class ScenarioArguments
     /// <param name="optional">Whether the bundled scenario stands in for a missing argument.</param>
     public ScenarioArguments(Command command, string name = "scenario", bool optional = false)
     {
-        source = new(name) { Description = $"A scenario folder or zip, an RTS-GMLC folder, or a bundled name ({string.Join(", ", ScenarioSource.BundledNames)})." };
+        source = new(name) { Description = $"A scenario folder or zip, an RTS-GMLC folder, a pglib-uc or MATPOWER file, or a bundled name ({string.Join(", ", ScenarioSource.BundledNames)})." };
         if (optional)
             source.DefaultValueFactory = _ => ScenarioSource.Default;
         command.Add(source);

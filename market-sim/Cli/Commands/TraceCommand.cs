@@ -47,7 +47,7 @@ internal static class TraceCommand
             [
                 Daily<DayAheadBidsClosed>(), Daily<DayAheadBidsMitigated>(), Daily<DayAheadCleared>(), Daily<ResidualCommitted>(),
                 Every<RealTimeBidsClosed>(60), Every<RealTimeBidsMitigated>(60), Every<IntertiesScheduled>(60), Every<FifteenMinuteCleared>(15),
-                Every<Dispatched>(5), Every<Metered>(5), Daily<StatementIssued>(), Daily<TradingDayEnded>(),
+                Every<Dispatched>(5), Every<Metered>(5), Daily<DayAheadAudited>(), Every<PricesAudited>(60), Daily<StatementIssued>(), Daily<TradingDayEnded>(),
             ];
             TextTable.Write(writer,
             [

@@ -52,7 +52,7 @@ internal sealed class ProgressDisplay(Terminal terminal)
         var shown = new Dictionary<string, int>();
         return progress =>
         {
-            foreach (var stage in progress.Stages.Where(stage => stage.Stage is not ("HASP" or "FMM")))
+            foreach (var stage in progress.Stages.Where(stage => stage.Stage is not ("HASP" or "FMM" or "Audit")))
             {
                 var mark = stage.Stage == "RTD" && stage.Done < stage.Total ? stage.Done / IntervalsALine : stage.Done;
                 if (mark > shown.GetValueOrDefault(stage.Stage))

@@ -33,11 +33,18 @@ internal static class SummaryDisplay
             .. Listed("Mitigated", summary.Mitigated.GroupBy(unit => unit.Market, unit => Invariant($"{unit.Resource} {unit.Hours:0.##} h, by up to ${unit.LargestCut:N0}"))),
             .. Listed("Committed", summary.RucCommitments.GroupBy(_ => Market.Ruc).Concat(summary.RealTimeCommitments.GroupBy(_ => Market.Fmm))),
         ], leftColumns: 2);
+        if (summary.Audit is { } audit)
+            writer.WriteLine($"\n{Verdict(audit)}{(audit.Errors + audit.Notes > 0 ? " (see audit.csv)" : "")}");
         if (summary.Disruptions > 0)
             writer.WriteLine(Invariant($"\nMarket runs that needed a fallback: {summary.Disruptions} (see disruptions.csv)"));
         writer.WriteLine(Invariant($"\nTables are in {folder} ({summary.Seconds:F1} s)"));
         return ExitCodes.Done;
     }
+
+    public static string Verdict(AuditSummary audit) =>
+        Invariant($"Audit {(audit.Errors == 0 ? "passed" : "FAILED")}: {Count(audit.Runs, "market run")} tested to $0.01, {Count(audit.Errors, "error")}, {Count(audit.Notes, "note")}");
+
+    private static string Count(int count, string thing) => Invariant($"{count:N0} {thing}{(count == 1 ? "" : "s")}");
 
     private static void Prices(TextWriter writer, RunSummary summary)
     {

@@ -14,5 +14,6 @@ internal static class MarketServices
         new Services.Rtd.RtdService(),
         new Services.Grid.GridService(),
         new Services.Settlement.SettlementService(),
+        new Services.Audit.AuditService(),
     ];
 }

@@ -8,7 +8,7 @@ internal sealed class TableBuilder(ScenarioFiles files, string name, params IEnu
 {
     private readonly StringBuilder rows = new();
 
-    /// <summary>Numbers get up to nine decimals, and null and infinity a blank.</summary>
+    /// <summary>Numbers get up to twelve decimals, and null and infinity a blank.</summary>
     public void Add(params IEnumerable<object?> cells) => rows.AppendJoin(',', cells.Select(Cell)).Append('\n');
 
     /// <summary>Adds the table to the scenario, unless it has no rows.</summary>
@@ -23,7 +23,7 @@ internal sealed class TableBuilder(ScenarioFiles files, string name, params IEnu
     private static string Cell(object? value) => value switch
     {
         null or double.PositiveInfinity => "",
-        double number => (Math.Round(number, 9) + 0.0).ToString("0.#########", CultureInfo.InvariantCulture),
+        double number => (Math.Round(number, 12) + 0.0).ToString("0.############", CultureInfo.InvariantCulture),
         bool flag => flag ? "yes" : "no",
         DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
         DateTime local => local.ToString("yyyy-MM-ddTHH:mm", CultureInfo.InvariantCulture),

@@ -12,7 +12,7 @@ internal static class ResourceReader
     {
         var table = tables.Open("resources.csv", Columns.Of(
             "resource, type, location",
-            "coordinator, fuel, pmin_mw, pmax_mw, ramp_mw_per_min, ramp_down_mw_per_min, default_energy_bid, initial_mw, initial_h, must_run, "
+            "coordinator, fuel, pmin_mw, pmax_mw, ramp_mw_per_min, ramp_down_mw_per_min, default_energy_bid, initial_mw, initial_h, initial_on, must_run, "
             + string.Join(',', GeneratorOnly)), required: true);
         tables.Resources.Unreliable = table.Rows.Count == 0;
 
@@ -75,10 +75,13 @@ internal static class ResourceReader
         var (mw, hours) = (row.Number("initial_mw"), row.Number("initial_h", 0));
         if (mw > resource.PmaxMw || (mw < resource.PminMw && mw != 0 && !resource.IsDemand))
             row.Error($"{resource.Name} has an initial_mw of {mw}, but runs between {resource.PminMw} and {resource.PmaxMw} MW");
+        var on = row.Flag("initial_on");
+        if ((on == false && mw > 0) || (on == true && mw < resource.PminMw))
+            row.Error($"{resource.Name}'s initial_on does not agree with its initial_mw of {mw}");
         return resource.Initial with
         {
-            On = !resource.NeedsCommitment ? null : mw is not null ? mw > 0 : hours is not null ? true : null,
-            Mw = mw,
+            On = !resource.NeedsCommitment ? null : on is not null ? on : mw is not null ? mw > 0 : hours is not null ? true : null,
+            Mw = on == false ? 0 : mw,
             MinutesInState = 60 * hours ?? double.PositiveInfinity,
         };
     }

@@ -33,6 +33,17 @@ public class BundledDayTests(BundledDay day) : IClassFixture<BundledDay>
     }
 
     [Fact]
+    public async Task Audit_finds_no_error_in_the_run_or_on_disk()
+    {
+        var written = File.ReadAllText(Path.Combine(day.Folder, "audit.csv"));
+        Assert.Contains("410 market runs tested to $0.01, 0 errors", (await Command.Succeed("audit", day.Folder)).Out);
+        Assert.Equal(written, File.ReadAllText(Path.Combine(day.Folder, "audit.csv")));
+    }
+
+    [Fact]
+    public async Task Spike_is_explained_by_the_trip() => Assert.Matches("(?s)Inland_CC has been out since 18:40.*is marginal", (await Command.Succeed("explain", day.Folder)).Out);
+
+    [Fact]
     public void Spike_is_brief_and_penalties_are_rare()
     {
         Assert.InRange(Tables.Read(day.Folder, "prices").Where("market=rtd location=SOUTH_LAP").Count(row => row.Number("lmp") > 250), 1, 12);

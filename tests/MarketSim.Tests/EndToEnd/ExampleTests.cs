@@ -21,6 +21,7 @@ public class ExampleTests
         using var scratch = new Scratch();
         var folder = Path.Combine(Places.Examples, example);
         await Command.Succeed(["run", folder, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--out", scratch["run"]]);
+        await Command.Succeed("audit", scratch["run"]);
 
         Assert.All(Tables.Read(folder, "expected").Where(row => row["options"] == options), expected =>
         {

@@ -14,6 +14,10 @@ public class ArchitectureTests
     }
 
     [Fact]
+    public void Audit_shares_no_code_with_clearing() =>
+        Assert.DoesNotContain(References(Path.Combine(Places.Root, "services", "Audit", "MarketSim.Audit.csproj")), project => project.Contains("Clearing"));
+
+    [Fact]
     public void Contracts_depend_on_nothing() =>
         Assert.All(typeof(Scenario).Assembly.GetReferencedAssemblies(), reference => Assert.StartsWith("System.", reference.Name));
 

@@ -15,6 +15,10 @@ internal sealed class Outcome : IMessages
         foreach (var step in steps.Values)
             Take(step);
 
+        // Whatever else a test looks at, the audit must find no error.
+        var errors = Findings.Where(finding => finding.Severity == Severity.Error).ToList();
+        Assert.True(errors.Count == 0, string.Join('\n', errors.Take(4).Select(error => $"{error.Market} {error.Period.Start} test {error.TestName()} {error.Subject}: {error.Explanation}")));
+
         void Take(Step step)
         {
             foreach (var input in step.Inputs.Where(input => !Messages.ContainsKey(input)))
@@ -29,6 +33,9 @@ internal sealed class Outcome : IMessages
     public Dictionary<MessageKey, IMarketMessage> Messages { get; }
 
     public IEnumerable<StatementLine> Lines => Messages.Values.OfType<StatementIssued>().SelectMany(issued => issued.Statement.Lines);
+
+    public IEnumerable<Finding> Findings =>
+        Messages.Values.SelectMany(message => (message as DayAheadAudited)?.Report.Findings ?? (message as PricesAudited)?.Report.Findings ?? []);
 
     public IMarketMessage? Find(MessageKey key) => Messages.GetValueOrDefault(key);
 
