@@ -25,6 +25,9 @@ public sealed record Offer(BidSegment[][] Curves)
 {
     public static Offer None { get; } = new([.. Enumerable.Repeat(Array.Empty<BidSegment>(), Products.Count)]);
 
+    /// <summary>Consecutive periods with the same number here, other than zero, clear the same energy.</summary>
+    public int Block { get; init; }
+
     public BidSegment[] this[Product product] => Curves[(int)product];
 
     public static Offer SelfSchedule(double mw, Priority priority = Priority.PriceTaker) =>
@@ -34,13 +37,16 @@ public sealed record Offer(BidSegment[][] Curves)
     {
         BidSegment[][] curves = [.. Curves];
         curves[(int)product] = curve;
-        return new(curves);
+        return this with { Curves = curves };
     }
 
     public bool Has(Product product) => this[product].Length > 0;
 
     /// <summary>Whether any energy is self-scheduled, which commits the unit at its owner's cost.</summary>
     public bool IsSelfScheduled() => Array.Exists(this[Product.Energy], segment => segment.Price is null);
+
+    /// <summary>The top of a product's self-schedule; zero without one.</summary>
+    public double SelfScheduledMw(Product product) => Math.Max(0, Array.FindLast(this[product], segment => segment.Price is null).ToMw);
 
     /// <summary>The area under a curve's priced segments, in $ an hour; negative when moving down.</summary>
     public double CostPerHour(Product product, double fromMw, double toMw)

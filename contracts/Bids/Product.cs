@@ -10,7 +10,9 @@ public static class Products
     public static IReadOnlyList<Product> Reserves { get; } = [Product.RegUp, Product.RegDown, Product.Spin, Product.NonSpin];
 
     /// <summary>Every product that is bought against a regional requirement.</summary>
-    public static IReadOnlyList<Product> Capacity { get; } = [.. Reserves];
+    public static IReadOnlyList<Product> Capacity { get; } = [.. Reserves, Product.FlexUp, Product.FlexDown];
+
+    public static bool IsFlex(this Product product) => product is Product.FlexUp or Product.FlexDown;
 
     /// <summary>The cascade: regulation up counts towards spin, and both count towards non-spin.</summary>
     public static bool CountsTowards(this Product award, Product requirement) => award == requirement || (award, requirement)

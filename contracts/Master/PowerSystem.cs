@@ -12,6 +12,14 @@ public sealed record PowerSystem
 
     public DcLine[] DcLines { get; init; } = [];
 
+    public Flowgate[] Flowgates { get; init; } = [];
+
+    /// <summary>The outages after which every branch must stay within its emergency limit.</summary>
+    public Contingency[] Contingencies { get; init; } = [];
+
+    /// <summary>The other balancing areas, which join the market only in real time.</summary>
+    public BalancingArea[] Areas { get; init; } = [];
+
     /// <summary>Everything that has a price: each bus, at its own index, then the aggregates.</summary>
     public Location[] Locations { get; init; } = [];
 
@@ -41,6 +49,9 @@ public sealed record Branch(string Name, int From, int To, double ReactancePu)
 
     /// <summary>Null leaves it to the three-pivotal-supplier test.</summary>
     public bool? Competitive { get; init; }
+
+    /// <summary>The scheduling run's penalty for its limit, where that is not the market's own.</summary>
+    public double? Penalty { get; init; }
 }
 
 /// <summary>A lossless link whose flow the market chooses, between <paramref name="MinMw"/> and <paramref name="MaxMw"/>.</summary>

@@ -4,17 +4,6 @@ namespace MarketSim.Contracts;
 
 public enum ResourceType { Generator, Variable, Storage, Import, Export, Load, VirtualSupply, VirtualDemand }
 
-/// <summary>The cost of a start after at least <paramref name="AfterMinutes"/> off.</summary>
-public readonly record struct StartupCost(double AfterMinutes, double Cost);
-
-/// <param name="Efficiency">Round trip, 0 to 1. The loss is taken when charging.</param>
-/// <param name="FinalMwh">What the day-ahead market leaves in store at the end of each day.</param>
-public sealed record StorageLimits(double MinMwh, double MaxMwh, double Efficiency, double FinalMwh)
-{
-    /// <summary>The change in stored energy when the resource injects <paramref name="mw"/> (negative: charges).</summary>
-    public double ChangeMwh(double mw, double hours) => -(mw > 0 ? mw : mw * Efficiency) * hours;
-}
-
 /// <summary>Anything that bids or is metered.</summary>
 /// <param name="Location">An index in <see cref="PowerSystem.Locations"/>.</param>
 public sealed record Resource(string Name, ResourceType Type, int Location, string Coordinator)
@@ -55,12 +44,46 @@ public sealed record Resource(string Name, ResourceType Type, int Location, stri
 
     public StorageLimits? Storage { get; init; }
 
+    /// <summary>Bands that cover its range from minimum load up. Empty when one rate holds throughout.</summary>
+    public RampBand[] RampCurve { get; init; } = [];
+
+    /// <summary>How long before it is on its output begins to climb from zero to minimum load.</summary>
+    public double StartupRampMinutes { get; init; }
+
+    /// <summary>How long after a planned stop its output takes to fall from minimum load to zero.</summary>
+    public double ShutdownRampMinutes { get; init; }
+
+    public RegulationLimits? Regulation { get; init; }
+
+    /// <summary>From smallest to largest. It starts in the first, and may stop from any.</summary>
+    public Configuration[] Configurations { get; init; } = [];
+
+    public Transition[] Transitions { get; init; } = [];
+
+    public DailyLimits? Daily { get; init; }
+
+    /// <summary>Capacity under a resource adequacy contract, which RUC takes at $0 and does not pay for.</summary>
+    public double AdequacyMw { get; init; }
+
+    /// <summary>Whether an intertie is scheduled every 15 minutes in real time, rather than by the hour.</summary>
+    public bool QuarterHourly { get; init; }
+
+    /// <summary>The other leg of a wheel: an import and an export that clear the same MW.</summary>
+    public int? WheelsWith { get; init; }
+
+    /// <summary>An index in <see cref="PowerSystem.Areas"/>; null in the operator's own area.</summary>
+    public int? Area { get; init; }
+
     public UnitState Initial { get; init; } = new();
 
     /// <summary>Whether the market must decide to run it. All other resources are always available.</summary>
     [IgnoreDataMember]
     public bool NeedsCommitment =>
-        Type == ResourceType.Generator && (PminMw > 0 || MinLoadCostPerHour != 0 || StartupCosts.Length > 0 || StartMinutes > 0 || (StartupLimitMw ?? ShutdownLimitMw) is not null);
+        Type == ResourceType.Generator && (PminMw > 0 || MinLoadCostPerHour != 0 || StartupCosts.Length > 0 || StartMinutes > 0 || (StartupLimitMw ?? ShutdownLimitMw) is not null
+        || Configurations.Length > 0 || Daily?.MaxStarts < double.PositiveInfinity);
+
+    /// <summary>Whether it runs at full output or not at all.</summary>
+    [IgnoreDataMember] public bool IsBlockLoaded => Type == ResourceType.Generator && PminMw > 0 && PminMw == PmaxMw && !MustRun;
 
     /// <summary>Whether its bids are to buy. Their MW are withdrawals, and their prices fall.</summary>
     [IgnoreDataMember] public bool IsDemand => Type is ResourceType.Load or ResourceType.Export or ResourceType.VirtualDemand;
@@ -76,26 +99,41 @@ public sealed record Resource(string Name, ResourceType Type, int Location, stri
         StartupCosts.Length == 0 ? 0 : StartupCosts.LastOrDefault(tier => tier.AfterMinutes <= minutesOff, StartupCosts[0]).Cost;
 
     /// <summary>The highest output in a first interval of the given length.</summary>
-    public double StartLimitMw(double minutes) => Math.Min(PmaxMw, StartupLimitMw ?? PminMw + RampUpMwPerMinute * minutes / 2);
+    public double StartLimitMw(double minutes) => Math.Min(PmaxMw, StartupLimitMw ?? RiseFrom(PminMw, minutes / 2));
 
     /// <summary>The highest output in a last interval of the given length.</summary>
-    public double StopLimitMw(double minutes) => Math.Min(PmaxMw, ShutdownLimitMw ?? PminMw + RampDownMwPerMinute * minutes / 2);
-}
+    public double StopLimitMw(double minutes) => Math.Min(PmaxMw, ShutdownLimitMw ?? HighestToFallTo(PminMw, minutes / 2));
 
-/// <summary>What one market run hands to the next about a resource.</summary>
-public sealed record UnitState
-{
-    /// <summary>Null at the start of a simulation that does not say: the first run then chooses, at no cost.</summary>
-    public bool? On { get; init; }
+    /// <summary>The highest output that its ramp reaches from a level in so many minutes.</summary>
+    public double RiseFrom(double mw, double minutes) => Travel(mw, minutes, 1, atUpRate: true);
 
-    /// <summary>Null when unknown, so that no ramp limits the first interval.</summary>
-    public double? Mw { get; init; }
+    /// <summary>The lowest.</summary>
+    public double FallFrom(double mw, double minutes) => Travel(mw, minutes, -1, atUpRate: false);
 
-    /// <summary>How long it has been on, or off.</summary>
-    public double MinutesInState { get; init; } = double.PositiveInfinity;
+    /// <summary>The highest output from which it can come down to a level in so many minutes.</summary>
+    public double HighestToFallTo(double mw, double minutes) => Travel(mw, minutes, 1, atUpRate: false);
 
-    public double StoredMwh { get; init; }
+    /// <summary>Its mean output in an interval that lies <paramref name="awayMinutes"/> from a start or stop whose ramp takes <paramref name="rampMinutes"/>.</summary>
+    public double RampingMw(double rampMinutes, double awayMinutes, double minutes)
+    {
+        var (near, far) = (Math.Max(0, rampMinutes - awayMinutes), Math.Max(0, rampMinutes - awayMinutes - minutes));
+        return near == 0 ? 0 : PminMw * (near * near - far * far) / (2 * rampMinutes * minutes);
+    }
 
-    /// <summary>The minute at which a start in progress completes.</summary>
-    public int? StartsAt { get; init; }
+    private double Travel(double mw, double minutes, int sign, bool atUpRate)
+    {
+        if (minutes <= 0)
+            return mw;
+        if (RampCurve.Length == 0)
+            return mw + sign * minutes * (atUpRate ? RampUpMwPerMinute : RampDownMwPerMinute);
+        foreach (var band in sign > 0 ? RampCurve : RampCurve.Reverse())
+        {
+            var (aheadMw, rate) = (sign > 0 ? band.ToMw - mw : mw - band.FromMw, atUpRate ? band.UpMwPerMinute : band.DownMwPerMinute);
+            if (aheadMw / rate > minutes)
+                return mw + sign * minutes * rate;
+            if (aheadMw > 0)
+                (mw, minutes) = (mw + sign * aheadMw, minutes - aheadMw / rate);
+        }
+        return mw;
+    }
 }

@@ -9,6 +9,10 @@ public enum MitigationMethod { Decomposition, Off }
 
 public enum IntertieSettlement { Fmm, Hasp }
 
+public enum ContingencySet { Listed, All, Off }
+
+public enum ReferenceWeights { Load, Generation }
+
 public enum BcrNetting { Separate, All }
 
 /// <summary>A step of a demand curve: beyond <paramref name="BeyondMw"/> of shortage, a MW is worth this share of the bid cap.</summary>
@@ -34,6 +38,27 @@ public sealed record Rules
 
     [Category("Timeline"), Range(0, 120), Description("The longest start time, in minutes, of a unit that RTUC may start and stop.")]
     public double FastStartMin { get; init; } = 60;
+
+    [Category("Timeline"), Range(0, 270), Description("The longest start time, in minutes, of a unit that the hourly short-term commitment may start and stop. It runs only if some unit lies between the two.")]
+    public double MediumStartMin { get; init; } = 240;
+
+    [Category("Timeline"), Range(2, 8), Description("Hours that the short-term commitment looks ahead, in half-hour intervals.")]
+    public double StucHorizonH { get; init; } = 4.5;
+
+    [Category("Network"), Description("Whether branches with resistance have marginal losses.")]
+    public bool Losses { get; init; } = true;
+
+    [Category("Network"), Range(1, 20), Description("How many times, at most, a run works its loss factors out again from its own flows.")]
+    public int LossIterations { get; init; } = 2;
+
+    [Category("Network"), Description("The contingencies to secure: those `listed` in contingencies.csv, those and `all` single branches, or `off`.")]
+    public ContingencySet Contingencies { get; init; } = ContingencySet.Listed;
+
+    [Category("Network"), Description("Whether the energy part of an LMP is the price at `load` or at `generation`. It changes the split, and not the LMP.")]
+    public ReferenceWeights Reference { get; init; } = ReferenceWeights.Load;
+
+    [Category("Network"), Range(0, 1), Description("The share by which a balancing area's base schedule may miss its load forecast and pass the balancing test.")]
+    public double BalancingTestShare { get; init; } = 0.01;
 
     [Category("Solver"), Range(0, 1), Description("The proven relative gap at which a commitment is accepted.")]
     public double MipGap { get; init; } = 0.005;
@@ -98,14 +123,35 @@ public sealed record Rules
     [Category("Reserves"), Description("The demand curve for non-spin.")]
     public ShortageStep[] NonSpinShortage { get; init; } = [new(0, 0.5), new(70, 0.6), new(210, 0.7)];
 
+    [Category("Reserves"), Description("The demand curve for flexible ramp up.")]
+    public ShortageStep[] FlexUpShortage { get; init; } = [new(0, 0.247)];
+
+    [Category("Reserves"), Description("The demand curve for flexible ramp down.")]
+    public ShortageStep[] FlexDownShortage { get; init; } = [new(0, 0.152)];
+
+    [Category("Reserves"), Range(1, 60), Description("Minutes of ramp that a day-ahead flexible ramp award must fit, reserves included. In real time it must fit the interval.")]
+    public double FlexMin { get; init; } = 15;
+
+    [Category("Reserves"), Range(1, 13), Description("In how many of its intervals, from the first, an RTD run buys flexible ramp.")]
+    public int RtdFlexIntervals { get; init; } = 2;
+
+    [Category("Reserves"), Range(0, 1e8), Description("The penalty, in $ an hour, for each MW by which committed capacity falls short of a minimum.")]
+    public double OnlineCapacityPenalty { get; init; } = 1000;
+
+    [Category("Reserves"), Range(0, 1440), Description("Minutes after a generator's forced outage in which RTD may dispatch spin and non-spin at their energy bids.")]
+    public double ContingencyReleaseMin { get; init; } = 15;
+
     [Category("Reserves"), Range(0, 1e8), Description("Scheduling run: the penalty for a MW of an earlier market's reserve award that is not held.")]
     public double ReserveReleasePenalty { get; init; } = 3000;
 
     [Category("Reserves"), Range(0, 1e8), Description("Pricing run: the same penalty. Energy from released reserve costs its bid plus this.")]
     public double ReserveReleasePrice { get; init; } = 250;
 
-    [Category("Storage"), Range(0, 1e7), Description("Real time: the cost, in $/MWh, of ending a run with less in store than the day-ahead schedule has then.")]
+    [Category("Storage"), Range(0, 1e7), Description("Real time: the cost, in $/MWh, of ending a run with less in store, or less of a daily energy limit left, than the day-ahead schedule needs.")]
     public double StoredEnergyValue { get; init; } = 100;
+
+    [Category("Storage"), Range(0, 24), Description("Hours for which storage must be able to deliver its reserve awards from what it holds.")]
+    public double ReserveDurationH { get; init; } = 0.5;
 
     [Category("Mitigation"), Description("How local market power is found.")]
     public MitigationMethod Mitigation { get; init; } = MitigationMethod.Decomposition;
@@ -116,11 +162,38 @@ public sealed record Rules
     [Category("Mitigation"), Range(0, 100), Description("How many of the largest net sellers the pivotal supplier test removes.")]
     public int PivotalSuppliers { get; init; } = 3;
 
+    [Category("Mitigation"), Range(0, 100), Description("Caps every start-up and minimum-load bid at this multiple of the unit's default cost, where it has one. Unset, they are not mitigated.")]
+    public double? CommitmentCostCap { get; init; }
+
     [Category("Settlement"), Description("The price at which hourly interties settle their change from the day-ahead schedule.")]
     public IntertieSettlement IntertieSettlement { get; init; } = IntertieSettlement.Fmm;
 
     [Category("Settlement"), Description("`separate` recovers the IFM shortfall alone, and nets RUC with real time. `all` nets the three.")]
     public BcrNetting BcrNetting { get; init; } = BcrNetting.Separate;
+
+    [Category("Settlement"), Range(0, 10), Description("The share of a constraint's limit that a CRR holder's virtual awards must load for the settlement rule to take revenue back.")]
+    public double CrrRuleShare { get; init; } = 0.1;
+
+    [Category("Settlement"), Range(0, 1), Description("Resource adequacy: the monthly availability below which a resource is charged.")]
+    public double AvailabilityFloor { get; init; } = 0.945;
+
+    [Category("Settlement"), Range(0, 1), Description("The availability above which it is paid.")]
+    public double AvailabilityCeiling { get; init; } = 0.985;
+
+    [Category("Settlement"), Range(0, 1e4), Description("The charge, in $ a kW-month. The payment is at most three times this.")]
+    public double AvailabilityPrice { get; init; } = 4.40;
+
+    [Category("Settlement"), Range(1, 24), Description("The first hour ending, by the clock, in which availability is assessed.")]
+    public int AvailabilityFirstHour { get; init; } = 17;
+
+    [Category("Settlement"), Range(1, 24), Description("The last.")]
+    public int AvailabilityLastHour { get; init; } = 21;
+
+    [Category("CRR auction"), Range(0, 1), Description("The share of each limit that the allocation may use.")]
+    public double CrrAllocationShare { get; init; } = 0.75;
+
+    [Category("CRR auction"), Range(0, 1), Description("The share of each limit that all CRRs together may use after the auction.")]
+    public double CrrAuctionShare { get; init; } = 1;
 
     [Category("Forecasts"), Range(0, 1), Description("Seeded error added to the day-ahead forecasts, as a standard deviation relative to each value. HASP gets half of it, FMM a quarter and RTD an eighth.")]
     public double ForecastError { get; init; }
@@ -134,6 +207,8 @@ public sealed record Rules
         Product.RegDown => RegDownShortage,
         Product.Spin => SpinShortage,
         Product.NonSpin => NonSpinShortage,
+        Product.FlexUp => FlexUpShortage,
+        Product.FlexDown => FlexDownShortage,
         _ => throw new ArgumentOutOfRangeException(nameof(product), product, "This product has no demand curve."),
     };
 }

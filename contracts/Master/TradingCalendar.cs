@@ -43,5 +43,12 @@ public sealed record TradingCalendar(string TimeZone, TradingDay[] Days, Trading
     /// <summary>The local time, with its offset, at a minute of the run.</summary>
     public DateTimeOffset TimeAt(int minute) => Hours[HourAt(minute)].Start.AddMinutes(minute - HourAt(minute) * 60);
 
+    /// <summary>Hours ending 7 to 22 by the clock, Monday to Saturday, except NERC holidays.</summary>
+    public bool IsOnPeak(int hour) => Hours[hour].Start is { Hour: >= 6 and < 22, DayOfWeek: not DayOfWeek.Sunday } && !IsHoliday(Days[Hours[hour].Day].Date);
+
+    /// <summary>New Year's, Memorial, Independence, Labor, Thanksgiving and Christmas Day. One that falls on a Sunday is kept on the Monday.</summary>
+    public static bool IsHoliday(DateOnly date) => (date.Month, date.Day, date.DayOfWeek) is (1, 1, _) or (7, 4, _) or (12, 25, _) or (11, >= 22 and <= 28, DayOfWeek.Thursday)
+        or (1, 2, DayOfWeek.Monday) or (7, 5, DayOfWeek.Monday) or (12, 26, DayOfWeek.Monday) or (5, >= 25, DayOfWeek.Monday) or (9, <= 7, DayOfWeek.Monday);
+
     private int HourAt(int minute) => Math.Clamp(minute / 60, 0, Hours.Length - 1);
 }

@@ -40,6 +40,10 @@ public sealed record RealTimeBidsMitigated(int Index, MitigationOutcome Outcome)
 /// <param name="Index">The hour.</param>
 public sealed record IntertiesScheduled(int Index, MarketResult Result) : IResultMessage;
 
+/// <param name="Index">The hour.</param>
+/// <param name="Result">Null when no medium-start unit had anything to decide.</param>
+public sealed record ShortTermCommitted(int Index, MarketResult? Result) : IMarketMessage;
+
 /// <param name="Index">The 15-minute interval.</param>
 public sealed record FifteenMinuteCleared(int Index, MarketResult Result) : IResultMessage;
 

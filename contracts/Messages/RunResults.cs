@@ -14,6 +14,7 @@ public static class RunResults
         Market.Ruc => MessageKey.Of<ResidualCommitted>(calendar.DayAt(minute)),
         Market.RealTimeMpm => MessageKey.Of<RealTimeBidsMitigated>(minute / 60),
         Market.Hasp => MessageKey.Of<IntertiesScheduled>(minute / 60),
+        Market.Stuc => MessageKey.Of<ShortTermCommitted>(Timeline.StucBefore(minute / 15)),
         Market.Fmm => MessageKey.Of<FifteenMinuteCleared>(minute / 15),
         _ => MessageKey.Of<Dispatched>(minute / 5),
     };
@@ -22,6 +23,7 @@ public static class RunResults
     public static MarketResult? ResultOf(IMarketMessage? message) => message switch
     {
         IResultMessage published => published.Result,
+        ShortTermCommitted committed => committed.Result,
         DayAheadBidsMitigated mitigated => mitigated.Outcome.Run,
         RealTimeBidsMitigated mitigated => mitigated.Outcome.Run,
         _ => null,

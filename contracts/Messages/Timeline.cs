@@ -39,6 +39,16 @@ public sealed class Timeline(Scenario scenario)
         return Period.Range(interval, end - interval, 15);
     }
 
+    public bool IsMediumStart(Resource unit) => unit.NeedsCommitment && unit.StartMinutes > rules.FastStartMin && unit.StartMinutes <= rules.MediumStartMin;
+
+    /// <summary>The hours that have a short-term commitment: all, or none if no unit needs one.</summary>
+    public int StucHours => Array.Exists(scenario.System.Resources, IsMediumStart) ? Hours : 0;
+
+    /// <summary>The short-term commitment whose plan an RTUC run follows; -1 for the first run.</summary>
+    public static int StucBefore(int interval) => (interval + 3) / 4 - 1;
+
+    public Period[] StucHorizon(int hour) => Period.Range(hour * 2, Math.Min((int)(rules.StucHorizonH * 2), (Hours - hour) * 2), 30);
+
     public Period[] RtdHorizon(int interval) => Period.Range(interval, Math.Min(rules.RtdIntervals, RtdIntervals - interval), 5);
 
     /// <summary>The last five-minute interval that has ended by a minute; negative when none has.</summary>

@@ -14,6 +14,9 @@ public enum Market
     Hasp,
     Fmm,
     Rtd,
+
+    /// <summary>The hourly short-term commitment. It prices nothing.</summary>
+    Stuc,
 }
 
 /// <summary>What a market run may do with a unit in an interval.</summary>
@@ -25,6 +28,9 @@ public enum Commitment : byte
 
     /// <summary>Off, even within its minimum up time.</summary>
     Outage,
+
+    /// <summary>Free to be partly on, because a later market decides it.</summary>
+    Relaxed,
 }
 
 /// <summary>The saved inputs of one market run. With the master file and the rules, they decide its result.</summary>
@@ -40,10 +46,18 @@ public sealed record ClearingCase(Market Market, Period[] Periods, ResourceCase[
     /// <summary>The minute of the run at which this market ran. It knows of no later event.</summary>
     public double RunAt { get; init; }
 
-    /// <summary>The outages and derates of the network that it knows of.</summary>
+    /// <summary>The outages, derates and adjustments of the network that it knows of.</summary>
     public GridEvent[] NetworkEvents { get; init; } = [];
 
     public RequirementCase[] Requirements { get; init; } = [];
+
+    public RequirementCase[] OnlineCapacity { get; init; } = [];
+
+    /// <summary>HASP: how the other balancing areas fared in their tests for the hour.</summary>
+    public SufficiencyResult[] Sufficiency { get; init; } = [];
+
+    /// <summary>Whether spin and non-spin are free to be dispatched in the first interval, after a contingency.</summary>
+    public bool ReservesReleased { get; init; }
 
     /// <summary>Whether nothing may be relaxed, and no requirement may go short.</summary>
     public bool IsHard { get; init; }
@@ -62,6 +76,18 @@ public sealed record ClearingCase(Market Market, Period[] Periods, ResourceCase[
 /// <summary>A regional requirement over the horizon.</summary>
 /// <param name="Mw">By interval, without the requirements for better products.</param>
 public sealed record RequirementCase(Product Product, int Region, double[] Mw);
+
+public enum SufficiencyTest { Balancing, CapacityUp, CapacityDown, RampUp, RampDown }
+
+/// <summary>One test of one area, in the interval of the hour in which it came nearest to failing.</summary>
+public sealed record SufficiencyResult(int Area, SufficiencyTest Test, double NeededMw, double AvailableMw)
+{
+    [IgnoreDataMember] public bool Passed => AvailableMw >= NeededMw - 1e-6;
+}
+
+/// <summary>What is left of a resource's daily limits for the intervals, from first to last, that lie in one trading day.</summary>
+/// <param name="Target">Real time: the most that leaves the rest of the day-ahead schedule its energy.</param>
+public sealed record DailyBudget(int First, int Last, double MinMwh, double MaxMwh, double MaxStarts, StoredEnergyTarget? Target);
 
 /// <summary>One resource in one market run. Arrays are by interval, and MW are injections.</summary>
 public sealed record ResourceCase
@@ -91,6 +117,9 @@ public sealed record ResourceCase
     /// <summary>The minute of a planned stop beyond the horizon.</summary>
     public int? StopsAt { get; init; }
 
+    /// <summary>The minute of a planned start beyond the horizon, whose ramp may reach back into it.</summary>
+    public int? StartsAt { get; init; }
+
     /// <summary>Intervals whose schedule must equal the one before, as within an hourly intertie's hour.</summary>
     public bool[]? SameAsPrevious { get; init; }
 
@@ -99,6 +128,16 @@ public sealed record ResourceCase
 
     /// <summary>Storage: the energy wanted in store at the horizon's end. Null when its schedule is fixed.</summary>
     public StoredEnergyTarget? Target { get; init; }
+
+    /// <summary>A multi-stage generator's configuration in an earlier market, or -1. Dispatch keeps it; other markets may only go higher.</summary>
+    public int[]? Configuration { get; init; }
+
+    public DailyBudget[]? Budgets { get; init; }
+
+    /// <summary>The least and the most that the operator has told it to give. Null without an instruction.</summary>
+    public double[]? InstructedMinMw { get; init; }
+
+    public double[]? InstructedMaxMw { get; init; }
 
     /// <summary>A load's forecast, which weighs its buses in the distributed reference.</summary>
     public double[]? ReferenceMw { get; init; }

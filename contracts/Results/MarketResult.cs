@@ -15,6 +15,9 @@ public sealed record MarketResult(ClearingCase Case, IntervalResult[] Intervals,
     /// <summary>Set when the run did not clear in the ordinary way.</summary>
     public Disruption? Disruption { get; init; }
 
+    /// <summary>Contingencies that would split the network, and so cannot be secured by dispatch.</summary>
+    public string[] IslandingContingencies { get; init; } = [];
+
     public IntervalResult At(int minute) => Intervals[Case.IntervalAt(minute)];
 
     public double MwAt(int resource, int minute) => Schedules[resource].Mw[Case.IntervalAt(minute)];
@@ -44,13 +47,30 @@ public sealed record Schedule(double[] Mw)
     /// <summary>Storage: the energy in store at each interval's end.</summary>
     public double[]? StoredMwh { get; init; }
 
-    /// <summary>Storage: where the market had to choose a direction, 1 allows only discharging and -1 only charging.</summary>
-    public sbyte[]? Direction { get; init; }
+    /// <summary>Storage: where the market had to choose a direction, what it chose.</summary>
+    public StorageMode[]? Mode { get; init; }
+
+    /// <summary>A multi-stage generator's configuration; -1 when it is off.</summary>
+    public int[]? Configuration { get; init; }
+
+    /// <summary>The band of its ramp curve to which the pricing run held it.</summary>
+    public int[]? Band { get; init; }
+
+    /// <summary>1 or -1 where it is on its way up or down through a forbidden region.</summary>
+    public int[]? Crossing { get; init; }
+
+    /// <summary>For a unit with a regulation range, whether it is held within it.</summary>
+    public bool[]? Regulating { get; init; }
+
+    /// <summary>The intervals in which its own limits, or an instruction, could not all be met, so that one gave way.</summary>
+    public int[]? Strained { get; init; }
 
     public bool IsOn(int t) => On?[t] ?? true;
 
     public double Award(Product product, int t) => AwardMw?[(int)product]?[t] ?? 0;
 }
+
+public enum StorageMode : byte { Any, Discharging, Charging, Idle }
 
 /// <summary>A price in $/MWh, by its parts.</summary>
 public readonly record struct Price(double Energy, double Congestion, double Loss)
@@ -65,6 +85,15 @@ public sealed record IntervalResult(double[] Energy, double[] Congestion, double
 
     /// <summary>By bus, its index in <see cref="Islands"/>. Null when there is one island.</summary>
     public int[]? IslandOf { get; init; }
+
+    /// <summary>By bus, the MW lost for a MW injected there and withdrawn at load. Null without losses.</summary>
+    public double[]? LossFactors { get; init; }
+
+    /// <summary>By bus, the weights of the reference at which prices were split, where that is not load.</summary>
+    public double[]? SplitWeights { get; init; }
+
+    /// <summary>Each minimum of online capacity, and the shortfall on it. They have no price.</summary>
+    public RequirementResult[] OnlineCapacity { get; init; } = [];
 
     /// <summary>The limits that bind or were relaxed.</summary>
     public ConstraintResult[] Constraints { get; init; } = [];
@@ -91,10 +120,8 @@ public sealed record IntervalResult(double[] Energy, double[] Congestion, double
 }
 
 /// <summary>A part of the network that balances on its own.</summary>
-/// <param name="ReferencePrice">The price at its distributed reference.</param>
+/// <param name="ReferencePrice">The price at its load-weighted reference.</param>
 public sealed record Island(double ReferencePrice, double ShortageMw, double LossesMw);
-
-public enum ConstraintType { Branch, DcLine }
 
 /// <summary>A transmission limit at or beyond which the schedule lies.</summary>
 /// <param name="Direction">1 when the limit is on positive flow, -1 when on negative.</param>
@@ -106,6 +133,9 @@ public sealed record ConstraintResult(
 {
     /// <summary>Its declared status in mitigation; null leaves it to the pivotal supplier test.</summary>
     public bool? Competitive { get; init; }
+
+    /// <summary>Set where only the pricing run's dispatch, whose flow <see cref="FlowMw"/> then is, reaches the limit.</summary>
+    public double? ScheduledFlowMw { get; init; }
 
     [IgnoreDataMember] public double ViolationMw => Math.Max(0, Direction * FlowMw - LimitMw);
 }

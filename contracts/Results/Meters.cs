@@ -9,4 +9,8 @@ namespace MarketSim.Contracts;
 /// <param name="InadvertentMw">What regulation could not cover, drawn from the neighbours; negative when pushed to them.</param>
 public sealed record Meters(
     Period Period, double[] Mw, double[] RegulationMw, bool[] On, double[] StoredMwh, double?[] StartupCost, double[] MinutesInState,
-    double LossesMw, double InadvertentMw);
+    double LossesMw, double InadvertentMw)
+{
+    /// <summary>Each resource's energy in the trading day so far. Null when none has a daily limit.</summary>
+    public double[]? MwhToday { get; init; }
+}

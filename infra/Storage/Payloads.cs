@@ -63,6 +63,6 @@ internal static class Payloads
         }
 
         private static bool Same(Offer one, Offer other) =>
-            ReferenceEquals(one, other) || one.Curves.Zip(other.Curves).All(pair => pair.First.AsSpan().SequenceEqual(pair.Second));
+            ReferenceEquals(one, other) || (one.Block == other.Block && one.Curves.Zip(other.Curves).All(pair => pair.First.AsSpan().SequenceEqual(pair.Second)));
     }
 }

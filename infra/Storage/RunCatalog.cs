@@ -43,6 +43,13 @@ internal sealed class RunCatalog(IDatabase database)
         DELETE FROM attempts WHERE run_id = @id
         """, new { id }));
 
+    /// <summary>Gives a copy of a run other inputs, and drops the messages of the types that they change.</summary>
+    public void Revise(string id, byte[] inputs, params IEnumerable<string> types)
+    {
+        database.Use(db => db.Execute("UPDATE runs SET inputs = @inputs WHERE id = @id", new { id, inputs }));
+        database.Use(db => db.Execute("DELETE FROM messages WHERE run_id = @id AND type = @type", types.Select(type => new { id, type })));
+    }
+
     /// <summary>Copies a run into another store, a type of message at a time.</summary>
     public void CopyTo(IDatabase target, string id)
     {

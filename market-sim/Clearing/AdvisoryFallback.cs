@@ -33,7 +33,8 @@ internal static class AdvisoryFallback
             return new(Advised((schedule, t) => schedule.Mw[t]))
             {
                 On = terms.Commitment is null ? null : Advised((schedule, t) => schedule.IsOn(t)),
-                StoredMwh = terms.Target is null ? null : Advised((schedule, t) => schedule.StoredMwh![t]),
+                Configuration = earlier[0].Schedules[r].Configuration is null ? null : Advised((schedule, t) => schedule.Configuration![t]),
+                StoredMwh = terms.Target is null ? null : Advised((schedule, t) => schedule.StoredMwh?[t] ?? terms.Initial.StoredMwh),
                 AwardMw = [.. Enum.GetValues<Product>().Select(product => Advised((schedule, t) => schedule.Award(product, t))).Select(mw => mw.Any(each => each != 0) ? mw : null)],
             };
         }

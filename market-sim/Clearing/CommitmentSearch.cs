@@ -9,6 +9,9 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
 {
     private const double Whole = 1e-6;
 
+    /// <summary>How far the model's losses may be from those of its own flows: when settling them, and after the search.</summary>
+    private const double SettledLossShare = 1e-5, StaleLossShare = 0.25;
+
     private readonly LinearModel model = market.Model;
     private readonly double gap = market.Rules.MipGap;
 
@@ -28,27 +31,47 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
     {
         if (market.Rules.Strategy == Strategy.Plain)
             market.Limits.AddAll();
+
+        // The search holds the loss factors still. If its commitment moves the flows far from them, it is run once more.
+        var schedule = Search(SettleLosses());
+        if (model.Binaries.Count > 0 && market.Losses.Update(schedule.Values, StaleLossShare, halfway: true))
+        {
+            Release();
+            (best, bound) = (null, double.NegativeInfinity);
+            schedule = Search(null);
+        }
+
+        var values = market.TieBreaks.Apply(schedule, () => Again(schedule).Values);
+        return (values, Math.Min(bound, model.ObjectiveAt(values)));
+    }
+
+    /// <summary>Takes loss factors from the LP relaxation's flows until they agree. Returns that LP's solution, if there are losses.</summary>
+    public LpSolution? SettleLosses()
+    {
+        var relaxed = market.Losses.Apply ? SolveLp() : null;
+        for (var round = 0; round < market.Rules.LossIterations && relaxed is not null && market.Losses.Update(relaxed.Values, SettledLossShare, halfway: round > 0); round++)
+            relaxed = SolveLp();
+        return relaxed;
+    }
+
+    private LpSolution Search(LpSolution? relaxed)
+    {
         if (market.Rules.Strategy == Strategy.Tuned || model.Binaries.Count == 0)
-            SearchFromLp();
+            SearchFromLp(relaxed ?? SolveLp() ?? throw new InfeasibleException("the LP relaxation is infeasible"));
         if (!Proven)
             SearchAll();
-
-        var schedule = best ?? throw new InfeasibleException("no commitment was found within mip_node_limit");
-        if (schedule.Values.Length < model.Columns || !IsFixedAt(schedule.Values))
-            schedule = Again();
-        var values = market.TieBreaks.Apply(schedule.Values, () => Again().Values);
-        return (values, Math.Min(bound, model.ObjectiveAt(values)));
-
-        LpSolution Again() => Dispatch(schedule.Values, 0.5) ?? throw new SolverException("the best commitment could not be dispatched");
+        var found = best ?? throw new InfeasibleException("no commitment was found within mip_node_limit");
+        return found.Values.Length < model.Columns || !IsFixedAt(found.Values) ? Again(found) : found;
     }
+
+    private LpSolution Again(LpSolution schedule) => Dispatch(schedule.Values, 0.5) ?? throw new SolverException("the best commitment could not be dispatched");
 
     /// <summary>
     /// The LP relaxation gives the bound and leaves few units fractional. Rounding those, or else a small MIP over them alone,
     /// usually comes within the gap.
     /// </summary>
-    private void SearchFromLp()
+    private void SearchFromLp(LpSolution relaxed)
     {
-        var relaxed = SolveLp() ?? throw new InfeasibleException("the LP relaxation is infeasible");
         bound = relaxed.Objective;
         if (model.Binaries.Count == 0)
         {

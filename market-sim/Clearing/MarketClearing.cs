@@ -44,6 +44,8 @@ public static class MarketClearing
         var market = new MarketModel(system, rules, clearingCase);
         using var solver = new HighsSolver(market.Model, TimeSpan.FromSeconds(rules.SolverTimeLimitS));
         market.Limits.AddAll();
+        if (market.Losses.Apply)
+            new CommitmentSearch(market, solver).SettleLosses();
         solver.Write(path);
     }
 
@@ -64,9 +66,11 @@ public static class MarketClearing
             Integers = market.Model.Binaries.Count,
             SolverSeconds = solver.Elapsed.TotalSeconds,
         };
-        return new(clearingCase, ResultReader.Intervals(market, schedule, pricing.Duals), ResultReader.Schedules(market, schedule), report)
+        return new(clearingCase, ResultReader.Intervals(market, schedule, pricing), ResultReader.Schedules(market, schedule), report)
         {
             PricingSchedules = differs ? ResultReader.Schedules(market, pricing.Values) : null,
+            IslandingContingencies = clearingCase.IsRealTime ? []
+                : [.. system.Contingencies.Where(contingency => market.Balance.Grids.Any(grid => grid.Topology.After(contingency) is null)).Select(contingency => contingency.Name)],
         };
     }
 }

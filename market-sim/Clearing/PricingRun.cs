@@ -16,6 +16,14 @@ internal static class PricingRun
     public static (LpSolution Solution, bool Differs) Solve(MarketModel market, ISolver solver, double[] schedule)
     {
         var differs = market.Relaxations.ForPricing(schedule);
+        if (BlockLoading.ForPricing(market, schedule))
+        {
+            // This dispatch can be far from the schedule, and may reach limits that the schedule never came near.
+            differs = true;
+            while (solver.SolveLp() is { } freed && market.Limits.AddViolated(freed.Values))
+            {
+            }
+        }
 
         // A flat block that is marginal fixes only the mean of its intervals' prices. A sliver of play picks the most even ones.
         foreach (var row in market.BlockRows)

@@ -1,5 +1,6 @@
 using MarketSim.Clearing.Formulation;
 using MarketSim.Clearing.Modelling;
+using MarketSim.Clearing.Solvers;
 using static MarketSim.Clearing.Rounding;
 
 namespace MarketSim.Clearing;
@@ -12,25 +13,31 @@ internal static class ResultReader
         On = unit.Case.Commitment is null ? null : Array.ConvertAll(unit.On, on => on.ValueIn(values) > 0.5),
         AwardMw = Awards(market, unit, values),
         StoredMwh = unit.StoredMwh is null ? null : Read(unit.StoredMwh, values),
-        Direction = unit.Discharging.Count == 0 ? null
-            : [.. unit.On.Select((_, t) => (sbyte)(!unit.Discharging.TryGetValue(t, out var mode) ? 0 : mode.ValueIn(values) > 0.5 ? 1 : -1))],
+        Mode = unit.Modes.Count == 0 ? null : [.. unit.On.Select((_, t) => !unit.Modes.TryGetValue(t, out var mode) ? StorageMode.Any
+            : mode.Discharging.ValueIn(values) > 0.5 ? StorageMode.Discharging : mode.Charging.ValueIn(values) > 0.5 ? StorageMode.Charging : StorageMode.Idle)],
+        Configuration = Whole(unit.Configuration, values),
+        Band = Whole(unit.Band, values),
+        Crossing = Whole(unit.Crossing, values),
+        Regulating = unit.Regulating is null ? null : Array.ConvertAll(unit.Regulating, regulating => regulating.ValueIn(values) > 0.5),
+        Strained = unit.Strains.Where(strain => strain.Mw.ValueIn(values) > Relaxations.ToleranceMw).Select(strain => strain.Interval).Distinct().ToArray() is { Length: > 0 } strained ? strained : null,
     });
 
     /// <summary>Quantities come from the scheduling run, and prices from the pricing run's duals.</summary>
-    public static IntervalResult[] Intervals(MarketModel market, double[] scheduled, double[] duals)
+    public static IntervalResult[] Intervals(MarketModel market, double[] scheduled, LpSolution pricing)
     {
         var relaxed = market.Relaxations.IntervalsRelaxedIn(scheduled);
-        return [.. market.Case.Periods.Select((_, t) => Interval(market, t, scheduled, duals) with { Relaxed = relaxed.Contains(t) })];
+        return [.. market.Case.Periods.Select((_, t) => Interval(market, t, scheduled, pricing) with { Relaxed = relaxed.Contains(t) })];
     }
 
-    private static IntervalResult Interval(MarketModel market, int t, double[] scheduled, double[] duals)
+    private static IntervalResult Interval(MarketModel market, int t, double[] scheduled, LpSolution pricing)
     {
-        var (system, topology) = (market.System, market.Balance.Grids[t].Topology);
-        var islands = Array.ConvertAll(market.Balance.Islands[t], balance =>
-            new Island(Figure(duals[balance.Row] / market.Hours), Figure(balance.Shortage.ValueIn(scheduled)), 0));
-        ConstraintResult[] limits = [.. market.Limits.Read(t, scheduled, duals)];
+        var (system, grid, lossFactors) = (market.System, market.Balance.Grids[t], market.Losses.Factors[t]);
+        var islands = Array.ConvertAll(market.Balance.Islands[t], balance => new Island(
+            Figure(pricing.Duals[balance.Row] / market.Hours), Figure(balance.Shortage.ValueIn(scheduled)), lossFactors is null ? 0 : Figure(balance.LossesMw(scheduled))));
+        ConstraintResult[] limits = [.. market.Limits.Read(t, scheduled, pricing.Values, pricing.Duals)];
 
-        var energy = Array.ConvertAll(topology.IslandOf, island => islands[island].ReferencePrice);
+        var energy = Array.ConvertAll(grid.Topology.IslandOf, island => islands[island].ReferencePrice);
+        var loss = lossFactors is null ? new double[energy.Length] : [.. energy.Zip(lossFactors, (price, factor) => -price * factor)];
         var congestion = new double[energy.Length];
         foreach (var limit in limits)
         {
@@ -38,17 +45,39 @@ internal static class ResultReader
                 congestion[bus] -= limit.Direction * limit.ShiftFactors[bus] * limit.ShadowPrice;
         }
 
-        var prices = new IntervalResult(ByLocation(energy), ByLocation(congestion), new double[system.Locations.Length])
+        // Another reference moves value between the parts, and leaves their sum alone.
+        var weights = market.Rules.Reference == ReferenceWeights.Generation ? grid.Weights(Generation(market, t, scheduled)) : null;
+        if (weights is not null)
+        {
+            var (congestionThere, lossThere) = (grid.AtReference(congestion, weights), grid.AtReference(loss, weights));
+            (energy, congestion, loss) = ([.. energy.Select((price, bus) => price + congestion[bus] - congestionThere[bus] + loss[bus] - lossThere[bus])], congestionThere, lossThere);
+        }
+
+        var prices = new IntervalResult(ByLocation(energy), ByLocation(congestion), ByLocation(loss))
         {
             Islands = islands,
-            IslandOf = islands.Length > 1 ? topology.IslandOf : null,
-            Requirements = market.Requirements.Read(t, scheduled, duals),
+            IslandOf = islands.Length > 1 ? grid.Topology.IslandOf : null,
+            LossFactors = lossFactors,
+            SplitWeights = weights,
+            Requirements = market.Requirements.Read(t, scheduled, pricing.Duals),
+            OnlineCapacity = market.OnlineCapacity.Read(t, scheduled),
             DcFlowMw = Read(market.Balance.DcFlows[t], scheduled),
         };
         return prices with { Constraints = [.. limits, .. FullDcLines(market, t, prices)] };
 
         double[] ByLocation(double[] byBus) => Array.ConvertAll(system.Locations, location => Figure(location.Mean(byBus)));
     }
+
+    private static double[] Generation(MarketModel market, int t, double[] scheduled)
+    {
+        var byBus = new double[market.System.Buses.Length];
+        foreach (var unit in market.Units.Where(unit => unit.Resource.IsPlant))
+            market.System.Locations[unit.Resource.Location].Spread(Math.Max(0, unit.Output[t].ValueIn(scheduled)), byBus);
+        return byBus;
+    }
+
+    private static int[]? Whole(Linear[]? expressions, double[] values) =>
+        expressions is null ? null : Array.ConvertAll(expressions, expression => (int)Math.Round(expression.ValueIn(values)));
 
     /// <summary>A DC line's limit is worth the price difference across it.</summary>
     private static IEnumerable<ConstraintResult> FullDcLines(MarketModel market, int t, IntervalResult prices) =>
@@ -57,8 +86,9 @@ internal static class ResultReader
         let range = market.Balance.Grids[t].DcRange(i)
         let spread = Figure(prices.PriceAt(line.To).Lmp - prices.PriceAt(line.From).Lmp)
         where Math.Abs(spread) > 1e-4 && range != (0, 0)
-        select new ConstraintResult(line.Name, ConstraintType.DcLine, Math.Sign(spread), prices.DcFlowMw[i], spread > 0 ? range.MaxMw : -range.MinMw, Math.Abs(spread), [])
-        { Competitive = true };
+        let fullMw = spread > 0 ? range.MaxMw : range.MinMw
+        select new ConstraintResult(line.Name, ConstraintType.DcLine, Math.Sign(spread), fullMw, Math.Sign(spread) * fullMw, Math.Abs(spread), [])
+        { Competitive = true, ScheduledFlowMw = Math.Abs(prices.DcFlowMw[i] - fullMw) > 0.01 ? prices.DcFlowMw[i] : null };
 
     private static double[]?[]? Awards(MarketModel market, UnitModel unit, double[] values)
     {

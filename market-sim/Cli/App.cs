@@ -38,6 +38,9 @@ internal static class App
             TraceCommand.Create(terminal),
             AuditCommand.Create(terminal),
             ExplainCommand.Create(terminal),
+            StatementCommand.Create(terminal),
+            SettleCommand.Create(terminal),
+            AuctionCommand.Create(terminal),
             ServeCommand.Create(terminal),
             StatusCommand.Create(terminal),
         };

@@ -34,6 +34,10 @@ internal sealed class DispatchTrace(Scenario scenario, IMessages run, int minute
         if (run.ResultAt(Market.Hasp, calendar, minute) is not { } hasp)
             yield break;
         yield return Link(hasp, [Moves("interties, from the IFM", r => resources[r].IsIntertie ? hasp.MwAt(r, minute) - ifm.MwAt(r, minute) : 0)]);
+        var timeline = new Timeline(scenario);
+        if (run.ResultAt(Market.Stuc, calendar, minute) is { } stuc
+            && resources.Where((unit, r) => timeline.IsMediumStart(unit) && stuc.IsOnAt(r, minute) && !ruc.IsOnAt(r, minute)).Select(unit => unit.Name).ToList() is [_, ..] started)
+            yield return new("Short-term commitment", RunResults.KeyOf(Market.Stuc, calendar, minute), [$"committed {Few(started)}"]);
         if (run.ResultAt(Market.Fmm, calendar, minute) is not { } fmm)
             yield break;
         yield return Link(fmm, [.. Commitments(ruc, fmm), Moves("plant, from the IFM", r => resources[r].IsPlant ? fmm.MwAt(r, minute) - ifm.MwAt(r, minute) : 0)]);

@@ -10,7 +10,7 @@ internal sealed class MarketTables(string folder, Scenario scenario) : IDisposab
     private readonly CsvFile intervals = new(folder, "intervals", $"{Interval},status,losses_mw,shortage_mw");
     private readonly CsvFile prices = new(folder, "prices", $"{Interval},location,lmp,energy,congestion,loss");
     private readonly CsvFile capacityPrices = new(folder, "capacity_prices", $"{Interval},product,region,price,shadow_price,required_mw,shortage_mw");
-    private readonly CsvFile schedules = new(folder, "schedules", $"{Interval},resource,type,location,product,mw,committed,stored_mwh");
+    private readonly CsvFile schedules = new(folder, "schedules", $"{Interval},resource,type,location,product,mw,committed,stored_mwh,configuration");
     private readonly CsvFile constraints = new(folder, "constraints", $"{Interval},constraint,flow_mw,limit_mw,shadow_price,type,direction");
     private readonly CsvFile mitigation = new(folder, "mitigation", $"{Interval},resource,non_competitive,competitive_lmp,bid_price,mitigated_price,from_mw,to_mw");
     private readonly CsvFile assessments = new(folder, "path_assessments", $"{Interval},constraint,competitive,residual_supply_index");
@@ -38,7 +38,10 @@ internal sealed class MarketTables(string folder, Scenario scenario) : IDisposab
             var (when, interval) = (calendar.Interval(market, periods[t]), result.Intervals[t]);
             intervals.Cells(when).Cells(result.Disruption is not null ? "disrupted" : interval.Relaxed ? "relaxed" : "optimal").Number(interval.LossesMw).Number(interval.ShortageMw).End();
             foreach (var (i, location) in system.Locations.Index())
-                prices.Cells(when).Text(location.Name).Number(interval.PriceAt(i).Lmp).Number(interval.Energy[i]).Number(interval.Congestion[i]).Number(interval.Loss[i]).End();
+            {
+                var price = scenario.PublishedPrice(result, t, i);
+                prices.Cells(when).Text(location.Name).Number(price.Lmp).Number(price.Energy).Number(price.Congestion).Number(price.Loss).End();
+            }
             foreach (var row in interval.Requirements)
                 capacityPrices.Cells(when).Cells(row.Product.Name()).Text(system.Regions[row.Region].Name).Number(row.Price).Number(row.ShadowPrice).Number(row.RequiredMw).Number(row.ShortageMw).End();
             foreach (var limit in interval.Constraints)
@@ -77,7 +80,7 @@ internal sealed class MarketTables(string folder, Scenario scenario) : IDisposab
             table.Dispose();
     }
 
-    private void Add(Market market, Period period, Disruption? disruption)
+    public void Add(Market market, Period period, Disruption? disruption)
     {
         if (disruption is not null)
             disruptions.Cells(calendar.Interval(market.Name(), period)).Cells(disruption.Fallback.Name()).Text(disruption.Cause).End();
@@ -89,13 +92,13 @@ internal sealed class MarketTables(string folder, Scenario scenario) : IDisposab
         {
             var (resource, schedule) = (system.Resources[r], result.Schedules[r]);
             if (product == Product.Energy)
-                Schedule(when, resource, product, schedule.Mw[t], schedule.On?[t], schedule.StoredMwh?[t]);
+                Schedule(when, resource, product, schedule.Mw[t], schedule.On?[t], schedule.StoredMwh?[t], schedule.Configuration?[t] ?? -1);
             else
                 Schedule(when, resource, product, schedule.Award(product, t), null, null);
         }
     }
 
-    private void Schedule(string when, Resource resource, Product product, double mw, bool? committed, double? storedMwh) => schedules
+    private void Schedule(string when, Resource resource, Product product, double mw, bool? committed, double? storedMwh, int configuration = -1) => schedules
         .Cells(when).Text(resource.Name).Cells(resource.Type.Name()).Text(system.Locations[resource.Location].Name).Cells(product.Name()).Number(mw)
-        .Cells(committed switch { true => "1", false => "0", null => "" }).Number(storedMwh).End();
+        .Cells(committed switch { true => "1", false => "0", null => "" }).Number(storedMwh).Text(configuration < 0 ? null : resource.Configurations[configuration].Name).End();
 }

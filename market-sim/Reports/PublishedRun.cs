@@ -95,14 +95,14 @@ internal sealed class PublishedRun : IMessages
     /// <summary>An LMP that is not the sum of its parts is kept as written, and the difference goes to the energy part.</summary>
     private void Price(Cell row, int location)
     {
-        var (table, cleared) = (row.Table, row.Interval.PriceAt(location));
+        var (table, cleared) = (row.Table, scenario.PublishedPrice(row.Result, row.T, location));
         var (lmp, congestion, loss) = (table.Number("lmp"), table.Number("congestion"), table.Number("loss"));
         if (Math.Abs(lmp - table.Number("energy") - congestion - loss) > 0.0101)
             Error(row, AuditTest.PriceRebuilt, table.Name("location"), table.Number("energy") + congestion + loss, lmp, "The LMP is not the sum of its parts.");
         if (!Differs(lmp, cleared.Lmp) && !Differs(congestion, cleared.Congestion) && !Differs(loss, cleared.Loss))
             return;
         var interval = Edit(row).Intervals[row.T];
-        (interval.Energy[location], interval.Congestion[location], interval.Loss[location]) = (lmp - congestion - loss, congestion, loss);
+        (interval.Energy[location], interval.Congestion[location], interval.Loss[location]) = (lmp - congestion - loss - (cleared.Energy - row.Interval.Energy[location]), congestion, loss);
     }
 
     private void CapacityPrice(Cell row)

@@ -9,6 +9,7 @@ internal static class ResultTables
         var scenario = run.Get<RunStarted>().Scenario;
         var summariser = new Summariser(scenario);
         using var markets = new MarketTables(folder, scenario);
+        using var operations = new OperationTables(folder, scenario);
         using var statements = new StatementTables(folder, scenario);
         using var audit = new AuditTable(folder, scenario.Calendar);
 
@@ -17,12 +18,19 @@ internal static class ResultTables
             foreach (var result in RunResults.Published.SelectMany(market => run.ResultsOf(market, scenario.Calendar, day)))
             {
                 markets.Add(result);
+                operations.Add(result);
                 summariser.Add(result);
             }
             foreach (var metered in day.Intervals(5).Select(run.Find<Metered>).OfType<Metered>())
             {
                 markets.Add(metered.Meters);
                 summariser.Add(metered.Meters);
+            }
+
+            foreach (var shortTerm in day.Intervals(60).Select(hour => run.Find<ShortTermCommitted>(hour)?.Result).OfType<MarketResult>())
+            {
+                markets.Add(Market.Stuc, shortTerm.Case.Periods[0], shortTerm.Disruption);
+                summariser.Add(shortTerm);
             }
 
             AddMitigation(Market.Ifm, run.Find<DayAheadBidsMitigated>(index)?.Outcome);

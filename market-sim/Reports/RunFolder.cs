@@ -12,7 +12,8 @@ internal static class RunFolder
     private static readonly string[] Tables =
     [
         "intervals", "prices", "capacity_prices", "schedules", "constraints", "mitigation", "path_assessments", "solves", "disruptions",
-        "audit", "statement", "cost_recovery", "handoffs",
+        "price_corrections", "online_capacity", "transfers", "sufficiency", "audit", "statement", "cost_recovery",
+        "offset_sources", "exceptional_dispatch", "crr_months", "handoffs",
     ];
 
     public static bool HoldsRun(string folder) => File.Exists(Path.Combine(folder, Store)) || File.Exists(Path.Combine(folder, RunSummary.FileName));

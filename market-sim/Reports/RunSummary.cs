@@ -49,6 +49,9 @@ internal sealed record RunSummary(string Status, string Scenario, DateOnly Start
 
     public MitigationSummary[] Mitigated { get; init; } = [];
 
+    /// <summary>Contingencies that were not secured, because they would split the network.</summary>
+    public string[] IslandingContingencies { get; init; } = [];
+
     /// <summary>Units that RUC ran in hours that the IFM did not.</summary>
     public string[] RucCommitments { get; init; } = [];
 
@@ -85,4 +88,9 @@ internal sealed record MitigationSummary(string Resource, Market Market, double 
 /// <summary>Totals in $. Offsets are charges to demand when positive.</summary>
 internal sealed record MoneySummary(
     decimal DayAheadLoadPayments, decimal CongestionRent, decimal Reserves, decimal RucAwards, decimal IfmUplift, decimal RealTimeUplift,
-    decimal EnergyOffset, decimal CongestionOffset, decimal LossOffset, decimal Sum);
+    decimal EnergyOffset, decimal CongestionOffset, decimal LossOffset, decimal Sum)
+{
+    public decimal CrrPayments { get; init; }
+
+    public decimal FlexibleRamp { get; init; }
+}

@@ -39,6 +39,16 @@ internal sealed class StoredRun : IMessages, IDisposable
 
     public Scenario Scenario { get; }
 
+    /// <summary>The statements that have been issued, with their days.</summary>
+    public IEnumerable<(TradingDay Day, Statement Statement)> Statements =>
+        from day in Scenario.Calendar.Days.Index()
+        let issued = this.Find<StatementIssued>(day.Index)
+        where issued is not null
+        select (day.Item, issued.Statement);
+
+    /// <summary>The scenario's files, as the run read them.</summary>
+    public ScenarioFiles Inputs() => ScenarioFiles.FromZip(Catalog.Inputs(Id), RunFolder.Inputs);
+
     public IMarketMessage? Find(MessageKey key) => messages.Find(key);
 
     /// <summary>The minute of the run at a time that a user gave.</summary>

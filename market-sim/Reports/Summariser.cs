@@ -6,7 +6,7 @@ internal sealed class Summariser(Scenario scenario)
     private readonly Resource[] resources = scenario.System.Resources;
     private readonly List<(Market Market, int Minute, double Price, bool Relaxed, bool Short)> intervals = [];
     private readonly Dictionary<(string Name, Market Market), (double Hours, double Most)> constraints = [], mitigated = [];
-    private readonly SortedSet<string> rucCommitments = new(StringComparer.Ordinal), realTimeCommitments = new(StringComparer.Ordinal);
+    private readonly SortedSet<string> rucCommitments = new(StringComparer.Ordinal), realTimeCommitments = new(StringComparer.Ordinal), islanding = new(StringComparer.Ordinal);
     private readonly Dictionary<int, decimal> charges = [];
     private MarketResult? ifm, ruc;
     private SolveReport? firstAuction;
@@ -17,7 +17,7 @@ internal sealed class Summariser(Scenario scenario)
     /// <summary>The LMP that load faces: its locations' prices, weighted by its MW there. With no load, the mean energy price.</summary>
     public static double LoadPrice(PowerSystem system, MarketResult result, int t)
     {
-        var loads = system.Resources.Index().Where(pair => pair.Item.Type == ResourceType.Load)
+        var loads = system.Resources.Index().Where(pair => pair.Item is { Type: ResourceType.Load, Area: null })
             .Select(pair => (Mw: Math.Max(0, -result.Schedules[pair.Index].Mw[t]), result.Intervals[t].PriceAt(pair.Item.Location).Lmp)).ToList();
         var totalMw = loads.Sum(load => load.Mw);
         return totalMw > 0 ? loads.Sum(load => load.Mw * load.Lmp) / totalMw : result.Intervals[t].Energy.Average();
@@ -29,6 +29,9 @@ internal sealed class Summariser(Scenario scenario)
         if (result.Market is Market.Mpm or Market.RealTimeMpm)
             return;
         disruptions += result.Disruption is null ? 0 : 1;
+        islanding.UnionWith(result.IslandingContingencies);
+        if (result.Market == Market.Stuc)
+            return;
         if (result.Market == Market.Ifm)
             (ifm, firstAuction) = (result, firstAuction ?? result.Solve);
         if (result.Market == Market.Ruc)
@@ -38,7 +41,7 @@ internal sealed class Summariser(Scenario scenario)
         {
             var (period, interval) = (result.Case.Periods[t], result.Intervals[t]);
             intervals.Add((result.Market, period.Start, LoadPrice(scenario.System, result, t), interval.Relaxed, Math.Abs(interval.ShortageMw) > 1e-3));
-            foreach (var limit in interval.Constraints.Where(_ => result.Market is Market.Ifm or Market.Rtd))
+            foreach (var limit in interval.Constraints.Where(limit => result.Market == Market.Rtd || (result.Market == Market.Ifm && limit.Type != ConstraintType.Transfer)))
                 Tally(constraints, (limit.Name, result.Market), period.Hours, limit.ShadowPrice);
             if (result.Market is Market.Ruc or Market.Rtd)
             {
@@ -55,7 +58,7 @@ internal sealed class Summariser(Scenario scenario)
             Tally(mitigated, (resources[own.Key.Resource].Name, market), own.Key.Period.Hours, own.Max(segment => segment.BidPrice - segment.MitigatedPrice));
     }
 
-    public void Add(Meters meters) => loadMwh -= meters.Period.Hours * meters.Mw.Where((_, r) => resources[r].Type == ResourceType.Load).Sum();
+    public void Add(Meters meters) => loadMwh -= meters.Period.Hours * meters.Mw.Where((_, r) => resources[r] is { Type: ResourceType.Load, Area: null }).Sum();
 
     public void Add(Statement statement)
     {
@@ -87,10 +90,15 @@ internal sealed class Summariser(Scenario scenario)
             ],
             Constraints = [.. Longest(constraints).Select(pair => new ConstraintSummary(pair.Key.Name, pair.Key.Market, Math.Round(pair.Value.Hours, 2), pair.Value.Most))],
             Mitigated = [.. Longest(mitigated).Select(pair => new MitigationSummary(pair.Key.Name, pair.Key.Market, pair.Value.Hours, Math.Round(pair.Value.Most, 6)))],
+            IslandingContingencies = [.. islanding],
             RucCommitments = [.. rucCommitments],
             RealTimeCommitments = [.. realTimeCommitments],
             Money = charges.Count == 0 ? null : new(
-                loadPayments, congestionRent, Total(6194, 6294, 6594, 6694), -Total(6800), -Total(6630), -Total(6620), Total(6477), Total(6774), Total(6985), charges.Values.Sum()),
+                loadPayments, congestionRent, Total(6194, 6294, 6594, 6694), -Total(6800), -Total(6630), -Total(6620), Total(6477), Total(6774), Total(6985), charges.Values.Sum())
+            {
+                CrrPayments = -Total(6700, 6701, 6703),
+                FlexibleRamp = Total(7076, 7077, 7087),
+            },
         };
 
     private decimal Total(params int[] codes) => codes.Sum(code => charges.GetValueOrDefault(code));

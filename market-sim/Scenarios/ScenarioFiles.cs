@@ -72,6 +72,8 @@ public sealed class ScenarioFiles
 
     public void Add(string name, string text) => Add(name, Encoding.UTF8.GetBytes(text));
 
+    public void Remove(string name) => files.Remove(name);
+
     /// <summary>Adds the next of a numbered series of changes, such as <c>bid_changes_2.csv</c>.</summary>
     /// <param name="label">What errors in it are to be blamed on.</param>
     public void Append(string series, string extension, byte[] bytes, string label)

@@ -19,6 +19,9 @@ public sealed record ScenarioOptions
     /// <summary>Bid tables that replace the bids they name, in order.</summary>
     public IReadOnlyList<(string Label, byte[] Bytes)> Bids { get; init; } = [];
 
+    /// <summary>Event tables that add to the scenario's own.</summary>
+    public IReadOnlyList<(string Label, byte[] Bytes)> Events { get; init; } = [];
+
     /// <exception cref="InputException">It is not a date.</exception>
     internal static DateOnly ParseDate(string text) => Input.Times.Date(text) ?? throw new InputException("--date", $"'{text}' is not a date such as 2020-07-06");
 
@@ -42,5 +45,7 @@ public sealed record ScenarioOptions
             files.Append("overrides", "yaml", Encoding.UTF8.GetBytes(new SerializerBuilder().WithNewLine("\n").Build().Serialize(changes)), Readers.SettingsReader.CommandLine);
         foreach (var (label, bytes) in Bids)
             files.Append("bid_changes", "csv", bytes, label);
+        foreach (var (label, bytes) in Events)
+            files.Append("more_events", "csv", bytes, label);
     }
 }

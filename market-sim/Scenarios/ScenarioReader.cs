@@ -20,13 +20,21 @@ public static class ScenarioReader
         var settings = new SettingsReader(files, problems);
         var tables = new ScenarioTables(files, problems, settings);
 
-        var system = NetworkReader.Read(tables) with { Resources = ResourceReader.Read(tables) };
+        var network = NetworkReader.Read(tables);
+        var system = network with { Resources = ResourceReader.Read(tables, network) };
         var bids = BidReader.Read(tables, system.Resources);
+        var (requirements, events) = (RequirementReader.Read(tables), new EventReader(tables, system.Resources));
+        var crrNames = new NameIndex("a CRR");
         var scenario = new Scenario(settings.Name, settings.Calendar, settings.Rules, system)
         {
             Forecasts = ForecastReader.Read(tables, system.Resources, bids),
-            Requirements = RequirementReader.Read(tables),
-            Events = [.. EventReader.Read(tables)],
+            Requirements = Array.FindAll(requirements, need => need.Product != Product.Energy),
+            OnlineCapacity = Array.FindAll(requirements, need => need.Product == Product.Energy),
+            Events = [.. events.Events],
+            Corrections = [.. events.Corrections],
+            Crrs = RightsReader.Crrs(tables, system.Resources, "crrs.csv", crrNames),
+            CrrBids = RightsReader.Crrs(tables, system.Resources, "crr_bids.csv", crrNames),
+            Rights = RightsReader.ExistingRights(tables, system.Resources),
             Through = settings.Through,
         };
 

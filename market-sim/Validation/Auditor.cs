@@ -20,6 +20,7 @@ internal static class Auditor
             MessageKey.Of<DayAheadCleared>(day),
             MessageKey.Of<ResidualCommitted>(day),
             .. MessageKey.Range<FifteenMinuteCleared>(firstMeter / 3, hour * 4 + 3),
+            .. timeline.StucHours > 0 ? MessageKey.Range<ShortTermCommitted>(hour - 1, hour) : [],
             .. MessageKey.Range<Dispatched>(hour * 12 - 4, hour * 12 + 11),
             .. MessageKey.Range<Metered>(firstMeter, hour * 12 + 10),
         ];

@@ -38,7 +38,7 @@ internal static class Marginality
             else if (Is(island.ReferencePrice, rules.BidFloor) && island.ShortageMw <= 0)
                 yield return FormattableString.Invariant($"Supply {(island.ShortageMw < 0 ? FormattableString.Invariant($"is {-island.ShortageMw:N1} MW in excess") : "can go no lower")}, which prices energy at the bid floor.");
         }
-        foreach (var limit in interval.Constraints.Where(limit => Is(limit.ShadowPrice, rules.TransmissionPricingPenalty)))
+        foreach (var limit in interval.Constraints.Where(limit => Is(limit.ShadowPrice, rules.TransmissionPricingPenalty) || (limit.ViolationMw > 0 && limit.ShadowPrice < rules.TransmissionPricingPenalty)))
             yield return FormattableString.Invariant($"{limit.Name} is relaxed by {limit.ViolationMw:N1} MW, which prices it at its penalty.");
 
         static bool Is(double price, double penalty) => Math.Abs(price - penalty) <= AuditedRun.PriceTolerance;

@@ -18,6 +18,7 @@ internal sealed class PowerFlow
     private readonly double[] admittance;
 
     private readonly SparseLU matrix;
+    private readonly ConcurrentDictionary<int, double[]?> redistributions = new();
 
     private PowerFlow(PowerSystem system, HashSet<int> outages)
     {
@@ -81,6 +82,16 @@ internal sealed class PowerFlow
             flows[l] = admittance[l] * (angle[branches[l].From] - angle[branches[l].To] - Shift(l));
         return flows;
     }
+
+    /// <summary>By branch, the flow that it gains for each MW that another carried before it was lost. Null if that loss splits the network.</summary>
+    public double[]? Redistribution(int lost) => redistributions.GetOrAdd(lost, _ =>
+    {
+        var transfer = new double[IslandOf.Length];
+        var circulating = Flows(transfer);
+        (transfer[branches[lost].From], transfer[branches[lost].To]) = (1, -1);
+        double[] shares = [.. Flows(transfer).Zip(circulating, (mw, before) => mw - before)];
+        return Math.Abs(1 - shares[lost]) < 1e-7 ? null : [.. shares.Select((share, l) => l == lost ? -1 : share / (1 - shares[lost]))];
+    });
 
     private double Shift(int branch) => branches[branch].PhaseShiftDegrees * Math.PI / 180;
 }

@@ -21,8 +21,13 @@ internal sealed class PriceExplanation(Scenario scenario, MarketResult result, i
         if (result.Disruption is { } disruption)
             yield return $"This run was disrupted, and fell back on the {disruption.Fallback.Name().Replace('_', ' ')}.";
 
-        foreach (var line in Outages().Concat(Marginality.Penalties(run, t)).Concat(Margins(location)).Concat(Congestion(place)).Concat(Shortages()))
+        if (scenario.PublishedPrice(result, t, location).Lmp is var corrected && corrected != price.Lmp)
+            yield return $"The operator later corrected it to {Dollars(corrected)}.";
+
+        foreach (var line in Outages().Concat(Actions()).Concat(Marginality.Penalties(run, t)).Concat(Margins(location)).Concat(Congestion(place)).Concat(Shortages()))
             yield return line;
+        if (Interval.LossFactors is { } factors)
+            yield return Invariant($"A MW injected here changes losses by {place.Mean(factors):+0.00%;-0.00%}, which {(price.Loss >= 0 ? "adds" : "takes off")} {Dollars(Math.Abs(price.Loss))}.");
     }
 
     private static string Dollars(double amount) => Invariant($"{(amount <= -0.005 ? "-" : "")}${Math.Abs(amount):N2}");
@@ -33,6 +38,28 @@ internal sealed class PriceExplanation(Scenario scenario, MarketResult result, i
         where e is { Kind: EventKind.Outage, SubjectType: SubjectType.Resource or SubjectType.Branch } && e.KnownAt <= result.Case.RunAt && e.Overlaps(result.Case.Periods[t]) && e.Start > minute - 90
         let name = e.SubjectType == SubjectType.Branch ? scenario.System.Branches[e.Subject].Name : scenario.System.Resources[e.Subject].Name
         select Invariant($"{name} has been out since {scenario.Calendar.TimeAt(e.Start):HH:mm}.");
+
+    private IEnumerable<string> Actions()
+    {
+        var system = scenario.System;
+        if (result.Case.ReservesReleased)
+            yield return "Spin and non-spin are released, and dispatched at their energy bids.";
+        foreach (var e in scenario.Events.Concat(result.Case.NetworkEvents).Distinct().Where(e => e.Overlaps(result.Case.Periods[t]) && e.KnownAt <= result.Case.RunAt && e.IsSeen(result.Case.IsRealTime)))
+        {
+            var reason = e.Reason.Length > 0 ? $" ({e.Reason})" : "";
+            var line = e.Kind switch
+            {
+                EventKind.LimitAdjustment => Invariant($"The operator holds {(e.SubjectType == SubjectType.Branch ? system.Branches[e.Subject].Name : system.Flowgates[e.Subject].Name)} to {e.Value}% of its limit"),
+                EventKind.LoadBias when e.Subject == (int)result.Market => Invariant($"The operator has biased the load forecast by {e.Value:+0.#;-0.#} MW"),
+                EventKind.ExceptionalDispatch or EventKind.ExceptionalDispatchMax when result.Case.IsRealTime =>
+                    Invariant($"The operator holds {system.Resources[e.Subject].Name} to at {(e.Kind == EventKind.ExceptionalDispatch ? "least" : "most")} {e.Value} MW"),
+                EventKind.ImportsFrozen or EventKind.ExportsFrozen => $"{system.Flowgates[e.Subject].Name} is closed to {(e.Kind == EventKind.ImportsFrozen ? "imports" : "exports")}, because the area failed a sufficiency test",
+                _ => null,
+            };
+            if (line is not null)
+                yield return $"{line}{reason}.";
+        }
+    }
 
     private List<string> Margins(int location)
     {
@@ -49,6 +76,9 @@ internal sealed class PriceExplanation(Scenario scenario, MarketResult result, i
             var bid = unit.Terms.Offers[t][Product.Energy].Any(step => Math.Abs(step.Price - own.Price ?? 1) <= AuditedRun.PriceTolerance);
             return $"{who}: {(bid ? $"it bids {Dollars(own.Price)}" : result.Market == Market.Ruc ? "its IFM schedule is more than the forecast needs" : $"its self-schedule gives way at {Dollars(own.Price)}")}.";
         }
+
+        if (move.Changes.Length == 1 && unit.Resource.IsBlockLoaded)
+            return $"{who}: it is block-loaded, and the pricing run lets it set the price at its average cost of {Dollars(own.Price)}.";
 
         // Told as one MW more, whichever way the move was found.
         var sign = Math.Sign(move.Changes.First(change => ReferenceEquals(change.Quantity, own)).Mw);
@@ -69,7 +99,7 @@ internal sealed class PriceExplanation(Scenario scenario, MarketResult result, i
         var (from, to) = (changes.Min(change => change.Quantity.Interval), changes.Max(change => change.Quantity.Interval));
         var when = from != to ? $" over {run.Time(from)}-{run.Time(to)}" : from == t ? "" : $" at {run.Time(from)}";
         var released = first.Mw < unit.Terms.Held(product, first.Interval) - AuditedRun.MwTolerance;
-        return Invariant($"{mw / changes.Length:0.##} MW {(more ? "more" : "less")} {product.Name()}{when}, ")
+        return Invariant($"{mw / changes.Length:0.##} MW {(more ? "more" : "less")} {product.Name()}{(first.Resource == unit.Index ? "" : $" injected by {scenario.System.Resources[first.Resource].Name}")}{when}, ")
             + (released ? $"released from an earlier award at {Dollars(price - bid)}" : $"priced at {Dollars(price)} against its bid of {Dollars(bid)}");
 
         double Mean(Func<(Quantity Quantity, double Mw), double> value) => changes.Sum(change => value(change) * Math.Abs(change.Mw)) / mw;

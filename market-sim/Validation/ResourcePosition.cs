@@ -1,7 +1,8 @@
 namespace MarketSim.Validation;
 
 /// <summary>A limit that a schedule is beyond.</summary>
-internal sealed record Breach(int Interval, string Limit, double ByMw, bool OfAward);
+/// <param name="Declared">Whether the market reported that it had to give way.</param>
+internal sealed record Breach(int Interval, string Limit, double ByMw, bool OfAward, bool Declared = false);
 
 /// <summary>Where one resource's schedule stands: what it could move, the limits that it is at, and any that it is beyond.</summary>
 internal sealed class ResourcePosition
@@ -9,10 +10,11 @@ internal sealed class ResourcePosition
     private readonly Quantity?[,] byProduct;
     private readonly List<Quantity> quantities = [];
     private readonly List<Limit> limits = [];
+    private readonly Schedule[] schedules;
 
     public ResourcePosition(AuditedRun run, int index, Schedule[] schedules)
     {
-        (Run, Index, Schedule) = (run, index, schedules[index]);
+        (Run, Index, Schedule, this.schedules) = (run, index, schedules[index], schedules);
         (Resource, Terms) = (run.System.Resources[index], run.Case.Resources[index]);
         byProduct = new Quantity?[Products.Count, run.Intervals];
         for (var t = 0; t < run.Intervals; t++)
@@ -23,7 +25,7 @@ internal sealed class ResourcePosition
         UnitLimits.Add(this);
         ReserveLimits.Add(this);
         StoreLimits.Add(this);
-        Moves = new(quantities, limits);
+        MachineLimits.Add(this);
     }
 
     public AuditedRun Run { get; }
@@ -36,7 +38,8 @@ internal sealed class ResourcePosition
 
     public Schedule Schedule { get; }
 
-    public Moves Moves { get; }
+    /// <summary>A wheel's two legs move together.</summary>
+    public Moves Moves => field ??= Resource.WheelsWith is { } other ? WithLeg(new(Run, other, schedules)) : new(quantities, limits);
 
     public List<Breach> Breaches { get; } = [];
 
@@ -51,6 +54,14 @@ internal sealed class ResourcePosition
         if (roomMw < -AuditedRun.MwTolerance)
             Breaches.Add(new(t, limit, -roomMw, ofAward));
         return roomMw < AuditedRun.MwTolerance;
+    }
+
+    /// <summary>A limit that the market lets give way when the unit's state leaves no way to meet it, and then says so.</summary>
+    public void StrainableLimit(string name, int t, double roomMw, params ReadOnlySpan<Use> uses)
+    {
+        if (roomMw < -AuditedRun.MwTolerance && Schedule.Strained?.Contains(t) == true)
+            Breaches.Add(new(t, name, -roomMw, OfAward: false, Declared: true));
+        Limit(name, t, Schedule.Strained?.Contains(t) == true ? Math.Max(0, roomMw) : roomMw, uses);
     }
 
     /// <summary>Checks a limit, and records it if it binds.</summary>
@@ -74,11 +85,30 @@ internal sealed class ResourcePosition
             limits.Add(new(name, t, [.. uses]));
     }
 
+    private Moves WithLeg(ResourcePosition other)
+    {
+        var links = from t in Enumerable.Range(0, Run.Intervals)
+                    from sign in (int[])[1, -1]
+                    select new Limit("wheel", t, [new(Energy(t), sign), new(other.Energy(t), sign)]);
+        return new([.. quantities, .. other.quantities], [.. limits, .. other.limits, .. links]);
+    }
+
+    /// <summary>In the pricing run a block-loaded unit is dispatchable from zero, at its average cost, unless it must run as it does.</summary>
+    private bool IsBackedDownAtWill(int t) => Resource.IsBlockLoaded && ReferenceEquals(schedules, Run.Result.PricingSchedules)
+        && Run.Case.Market != Market.Ruc && !Run.Case.IsHard && !Terms.Offers[t].IsSelfScheduled() && !(Terms.InstructedMinMw?[t] > 0);
+
     private void AddEnergy(int t)
     {
         var (mw, on) = (Schedule.Mw[t], Schedule.IsOn(t));
-        var (minMw, maxMw) = on ? (Terms.MinMw[t], Terms.MaxMw[t]) : (0, 0);
-        IsAt(on ? "upper limit" : "limit of zero when off", t, maxMw - mw);
+        var (minMw, maxMw) = on ? (Terms.MinMw[t], Terms.MaxMw[t]) : MachineLimits.RampingMw(this, t) is var rampingMw ? (rampingMw, rampingMw) : default;
+        if (on && IsBackedDownAtWill(t))
+        {
+            var average = Resource.MinLoadCostPerHour / Resource.PmaxMw;
+            Add(Product.Energy, t, mw, Run.Lmp(Index, t), new(
+                mw < maxMw - AuditedRun.MwTolerance ? average : double.PositiveInfinity, mw > AuditedRun.MwTolerance ? average : double.NegativeInfinity, 0));
+            return;
+        }
+        IsAt(on ? "upper limit" : "output when off", t, maxMw - mw);
         IsAt("lower limit", t, mw - minMw);
         if (maxMw > minMw)
             Add(Product.Energy, t, mw, Run.Lmp(Index, t), BidSlopes.Energy(Resource, Terms.Offers[t], mw, minMw, maxMw, Run.Rules));

@@ -1,3 +1,5 @@
+using static MarketSim.Validation.ReserveLimits;
+
 namespace MarketSim.Validation;
 
 /// <summary>Stored energy, worked out afresh from the schedule, and the limits on it.</summary>
@@ -22,15 +24,35 @@ internal static class StoreLimits
             fills.Add(new(unit.Energy(t), -drains[t].Up, -drains[t].Down));
 
             // Rooms are in MW over one interval, like the uses.
-            unit.Limit("stored energy", t, (storedMwh - store.MinMwh) / hours, [.. drains]);
-            unit.Limit("stored energy", t, (store.MaxMwh - storedMwh) / hours, [.. fills]);
+            var (held, regDown) = (unit.Run.Rules.ReserveDurationH / hours, unit[Product.RegDown, t]);
+            Quantity?[] upward = [unit[Product.RegUp, t], unit[Product.Spin, t], unit[Product.NonSpin, t]];
+            unit.Limit("stored energy", t, (storedMwh - store.MinMwh) / hours - held * upward.Sum(Mw), [.. drains, .. upward.Select(award => new Use(award, held))]);
+            unit.Limit("stored energy", t, (store.MaxMwh - storedMwh) / hours - held * store.Efficiency * Mw(regDown), [.. fills, new(regDown, held * store.Efficiency)]);
             unit.IsAt("published stored energy", t, -Math.Abs(storedMwh - unit.Schedule.StoredMwh![t]));
-            AddRamps(unit, t);
-            if (unit.Schedule.Direction?[t] is { } direction and not 0)
-                unit.Limit("direction", t, direction * mw[t], new Use(unit.Energy(t), direction < 0 ? 1 : 0, direction > 0 ? -1 : 0));
+            if (!store.HasModes)
+                AddRamps(unit, t);
+            if (unit.Schedule.Mode?[t] is { } mode and not StorageMode.Any)
+                AddMode(unit, store, t, mode);
         }
         if (target.Mwh > store.MinMwh)
             unit.Target("stored energy", mw.Length - 1, (storedMwh - target.Mwh) / hours, target.Price, [.. drains]);
+    }
+
+    private static void AddMode(ResourcePosition unit, StorageLimits store, int t, StorageMode mode)
+    {
+        var (mw, energy) = (unit.Schedule.Mw[t], unit.Energy(t));
+        if (mode != StorageMode.Charging)
+        {
+            Quantity?[] downward = store.HasModes ? [unit[Product.RegDown, t], unit[Product.FlexDown, t]] : [];
+            var leastMw = mode == StorageMode.Idle ? 0 : store.MinDischargeMw;
+            unit.Limit("least output in its mode", t, mw - downward.Sum(Mw) - leastMw, [new(energy, mw > Near || store.HasModes ? -1 : 0, -1), .. downward.Select(award => new Use(award, 1))]);
+            unit.Limit("direction", t, mw, new Use(energy, 0, -1));
+        }
+        if (mode == StorageMode.Discharging)
+            return;
+        unit.Limit("least intake in its mode", t, -mw - (mode == StorageMode.Idle ? 0 : store.MinChargeMw), new Use(energy, 1, 0));
+        foreach (var product in Products.Capacity.Where(_ => store.HasModes))
+            unit.AwardLimit("limit of zero on awards when not generating", t, -Mw(unit[product, t]), new Use(unit[product, t], 1));
     }
 
     /// <summary>Only a move away from zero is limited.</summary>

@@ -8,7 +8,7 @@ internal static class UnitLimits
         var mw = unit.Schedule.Mw;
         for (var t = 0; t < mw.Length; t++)
         {
-            if (unit.Resource.Type == ResourceType.Generator)
+            if (unit.Resource is { Type: ResourceType.Generator, IsBlockLoaded: false })
                 AddRamps(unit, t);
             if (unit.Terms.SameAsPrevious?[t] == true)
             {
@@ -27,10 +27,13 @@ internal static class UnitLimits
         var (resource, minutes) = (unit.Resource, unit.Run.Minutes);
         var (on, wasOn, mw) = (unit.Schedule.IsOn(t), WasOn(unit, t), unit.Schedule.Mw[t]);
         var beforeMw = t > 0 ? unit.Schedule.Mw[t - 1] : unit.Terms.Initial.Mw;
-        var (upMw, downMw) = (resource.RampUpMwPerMinute * minutes, resource.RampDownMwPerMinute * minutes);
+        var curved = resource.RampCurve.Length > 0;
+        var (upMw, downMw) = curved ? (double.PositiveInfinity, double.PositiveInfinity) : (resource.RampUpMwPerMinute * minutes, resource.RampDownMwPerMinute * minutes);
         var forcedMw = unit.Terms.ForcedDropMw?[t] ?? 0;
         var (now, before) = (unit.Energy(t), unit.Energy(t - 1));
 
+        if (curved && beforeMw is { } fromMw)
+            MachineLimits.AddCurve(unit, t, fromMw, forcedMw > 0);
         if (on && !wasOn)
         {
             var (heldMw, held) = Sharing(unit, t);

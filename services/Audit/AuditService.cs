@@ -8,7 +8,10 @@ internal sealed class AuditService : IMarketService
     public string Name => "audit";
 
     public IReadOnlyList<Type> Subscriptions { get; } =
-        [typeof(DayAheadCleared), typeof(ResidualCommitted), typeof(IntertiesScheduled), typeof(FifteenMinuteCleared), typeof(Dispatched), typeof(Metered)];
+    [
+        typeof(DayAheadCleared), typeof(ResidualCommitted), typeof(IntertiesScheduled), typeof(ShortTermCommitted), typeof(FifteenMinuteCleared),
+        typeof(Dispatched), typeof(Metered),
+    ];
 
     public IEnumerable<Step> Steps(Scenario scenario) =>
     [

@@ -13,13 +13,13 @@ internal sealed class Plant(Scenario scenario, MarketResult dispatch, Meters? pr
     private const double ToleranceMw = 1e-4;
 
     private readonly Period period = dispatch.Case.Periods[0];
-    private readonly KnownEvents events = new(scenario, double.PositiveInfinity);
+    private readonly KnownEvents events = new(scenario, double.PositiveInfinity, inRealTime: true);
     private readonly Resource[] resources = scenario.System.Resources;
 
     public Meters Run()
     {
         Response[] responses = [.. resources.Select((resource, r) => Respond(r, resource))];
-        var (regulation, inadvertentMw) = Regulation.Deploy(scenario, dispatch, responses);
+        var (regulation, lossesMw, inadvertentMw) = Regulation.Deploy(scenario, dispatch, responses);
 
         double[] mw = [.. responses.Select((response, r) => Rounding.Figure(response.Mw + regulation[r]))];
         bool[] changed = [.. responses.Select((response, r) => response.On != (WasOn(r) ?? response.On))];
@@ -30,7 +30,10 @@ internal sealed class Plant(Scenario scenario, MarketResult dispatch, Meters? pr
                 ? Math.Clamp(Rounding.Figure(StoredMwh(r) + storage.ChangeMwh(mw[r], period.Hours)), storage.MinMwh, storage.MaxMwh) : 0)],
             StartupCost: [.. resources.Select((resource, r) => changed[r] && responses[r].On ? resource.StartupCostAfter(MinutesInState(r)) : (double?)null)],
             MinutesInState: [.. changed.Select((change, r) => (change ? 0 : MinutesInState(r)) + period.Minutes)],
-            LossesMw: 0, inadvertentMw);
+            lossesMw, inadvertentMw)
+        {
+            MwhToday = Array.Exists(resources, resource => resource.Daily is not null) ? [.. mw.Select((each, r) => Rounding.Figure(EarlierTodayMwh(r) + each * period.Hours))] : null,
+        };
     }
 
     private Response Respond(int r, Resource resource)
@@ -62,16 +65,18 @@ internal sealed class Plant(Scenario scenario, MarketResult dispatch, Meters? pr
         // A unit that has tripped stays off until it is told to start, even if dispatch has not yet noticed.
         var starting = dispatch.Case.Resources[r].Initial.On != true;
         if (unit.NeedsCommitment && !(dispatch.Schedules[r].IsOn(0) && limitMw > 0 && limitMw >= unit.PminMw && (WasOn(r) != false || starting)))
-            return default;
+            return new(false, !dispatch.Schedules[r].IsOn(0) && limitMw >= unit.PminMw ? instructedMw : 0, 0, 0); // On its start-up or shut-down ramp, if any.
 
         var mw = instructedMw;
         if (previous is not null && previous.On[r])
         {
             var beforeMw = previous.Mw[r] - previous.RegulationMw[r];
-            mw = Math.Clamp(mw, beforeMw - unit.RampDownMwPerMinute * period.Minutes - ToleranceMw, beforeMw + unit.RampUpMwPerMinute * period.Minutes + ToleranceMw);
+            mw = Math.Clamp(mw, unit.FallFrom(beforeMw, period.Minutes) - ToleranceMw, unit.RiseFrom(beforeMw, period.Minutes) + ToleranceMw);
         }
         return new(true, Math.Min(mw, limitMw), unit.PminMw, limitMw);
     }
+
+    private double EarlierTodayMwh(int r) => previous is null || scenario.Calendar.DayAt(previous.Period.Start) != scenario.Calendar.DayAt(period.Start) ? 0 : previous.MwhToday![r];
 
     private bool? WasOn(int r) => !resources[r].NeedsCommitment ? true : previous?.On[r] ?? resources[r].Initial.On;
 

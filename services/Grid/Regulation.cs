@@ -9,29 +9,30 @@ internal static class Regulation
     /// <summary>An imbalance within this is the rounding of the dispatch.</summary>
     private const double DeadbandMw = 1e-3;
 
-    /// <returns>The MW added to each resource, and the imbalance that is left.</returns>
-    public static (double[] Mw, double InadvertentMw) Deploy(Scenario scenario, MarketResult dispatch, Response[] responses)
+    /// <returns>The MW added to each resource, the losses, and the imbalance that is left.</returns>
+    public static (double[] Mw, double LossesMw, double InadvertentMw) Deploy(Scenario scenario, MarketResult dispatch, Response[] responses)
     {
         var (system, period) = (scenario.System, dispatch.Case.Periods[0]);
-        var topology = Topologies.During(system, scenario.Events, period);
+        var events = Array.FindAll(scenario.Events, e => e.IsSeen(inRealTime: true) && e.Kind is EventKind.Outage or EventKind.Derate && e.Overlaps(period));
+        var grid = new IntervalGrid(system, dispatch.Case with { NetworkEvents = events }, 0);
+        var topology = grid.Topology;
 
         var injection = new double[system.Buses.Length];
         for (var r = 0; r < responses.Length; r++)
             system.Locations[system.Resources[r].Location].Spread(responses[r].Mw, injection);
         for (var i = 0; i < system.DcLines.Length; i++)
         {
-            var limitMw = scenario.Events.Where(e => e.SubjectType == SubjectType.DcLine && e.Subject == i && e.Overlaps(period))
-                .Select(e => e.Kind == EventKind.Outage ? 0 : e.Value).DefaultIfEmpty(double.PositiveInfinity).Min();
-            var flowMw = Math.Clamp(dispatch.Intervals[0].DcFlowMw[i], -limitMw, limitMw);
+            var flowMw = Math.Clamp(dispatch.Intervals[0].DcFlowMw[i], grid.DcRange(i).MinMw, grid.DcRange(i).MaxMw);
             injection[system.DcLines[i].From] -= flowMw;
             injection[system.DcLines[i].To] += flowMw;
         }
 
+        var lossesMw = scenario.Rules.Losses ? topology.Losses(grid.Flows(injection)) : new double[topology.Islands];
         var deployed = new double[responses.Length];
         var inadvertentMw = 0.0;
         for (var island = 0; island < topology.Islands; island++)
         {
-            var neededMw = -injection.Where((_, bus) => topology.IslandOf[bus] == island).Sum();
+            var neededMw = lossesMw[island] - injection.Where((_, bus) => topology.IslandOf[bus] == island).Sum();
             if (Math.Abs(neededMw) < DeadbandMw)
                 continue;
             double[] room = [.. responses.Select((response, r) => topology.IslandOf[system.Locations[system.Resources[r].Location].Buses[0].Bus] != island ? 0 : Room(r, response))];
@@ -44,6 +45,6 @@ internal static class Regulation
                 ? Math.Min(dispatch.Schedules[r].Award(Product.RegUp, 0), response.HighestMw - response.Mw)
                 : Math.Min(dispatch.Schedules[r].Award(Product.RegDown, 0), response.Mw - response.LowestMw));
         }
-        return (deployed, Rounding.Figure(inadvertentMw));
+        return (deployed, Rounding.Figure(lossesMw.Sum()), Rounding.Figure(inadvertentMw));
     }
 }

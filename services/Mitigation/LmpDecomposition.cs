@@ -29,7 +29,8 @@ internal static class LmpDecomposition
 
             for (var r = 0; r < resources.Length; r++)
             {
-                if (nonCompetitive[r] <= Threshold || !resources[r].IsPlant || resources[r].DefaultEnergyBid is not { } defaultBid)
+                if (nonCompetitive[r] <= Threshold || !resources[r].IsPlant || (resources[r].Area is not null && !run.Case.IsRealTime)
+                    || resources[r].DefaultEnergyBid is not { } defaultBid)
                     continue;
                 var part = Math.Round(nonCompetitive[r], 6);
                 var competitiveLmp = Math.Round(interval.PriceAt(resources[r].Location).Lmp - part, 6);

@@ -12,7 +12,7 @@ internal sealed class MitigationService : IMarketService
     public IReadOnlyList<Type> Subscriptions { get; } =
     [
         typeof(DayAheadBidsClosed), typeof(DayAheadCleared), typeof(ResidualCommitted), typeof(RealTimeBidsClosed),
-        typeof(RealTimeBidsMitigated), typeof(IntertiesScheduled), typeof(FifteenMinuteCleared), typeof(Metered),
+        typeof(RealTimeBidsMitigated), typeof(IntertiesScheduled), typeof(ShortTermCommitted), typeof(FifteenMinuteCleared), typeof(Metered),
     ];
 
     public IEnumerable<Step> Steps(Scenario scenario) =>

@@ -3,7 +3,7 @@ using MarketSim.Clearing.Cases;
 
 namespace MarketSim.Services.Rtuc;
 
-/// <summary>Real-time unit commitment: HASP schedules the interties each hour, and every 15 minutes one interval binds as the FMM.</summary>
+/// <summary>Real-time unit commitment: each hour HASP schedules the interties and the short-term commitment starts slower units, and every 15 minutes one interval binds as the FMM.</summary>
 internal sealed class RtucService : IMarketService
 {
     public string Name => "rtuc";
@@ -11,7 +11,7 @@ internal sealed class RtucService : IMarketService
     public IReadOnlyList<Type> Subscriptions { get; } =
     [
         typeof(DayAheadCleared), typeof(ResidualCommitted), typeof(RealTimeBidsMitigated), typeof(IntertiesScheduled),
-        typeof(FifteenMinuteCleared), typeof(Metered),
+        typeof(ShortTermCommitted), typeof(FifteenMinuteCleared), typeof(Metered),
     ];
 
     public IEnumerable<Step> Steps(Scenario scenario)
@@ -25,6 +25,9 @@ internal sealed class RtucService : IMarketService
             .. Enumerable.Range(0, timeline.FmmIntervals).Select(interval => Step.Publishing(
                 interval, "fmm", interval * 15, [MessageKey.Of<IntertiesScheduled>(interval / 4), .. RtucCase.FmmInputs(scenario, interval)],
                 inputs => new FifteenMinuteCleared(interval, Fmm(scenario, interval, inputs)))),
+            .. Enumerable.Range(0, timeline.StucHours).Select(hour => Step.Publishing(
+                hour, "stuc", hour * 60, [MessageKey.Of<IntertiesScheduled>(hour), .. RtucCase.FmmInputs(scenario, hour * 4)],
+                inputs => new ShortTermCommitted(hour, ShortTerm(scenario, hour, inputs)))),
         ];
     }
 
@@ -36,6 +39,10 @@ internal sealed class RtucService : IMarketService
         return MitigatedClearing.Reuse(mitigation, posed) ?? AdvisoryFallback.Clear(
             scenario, posed, [inputs.Find<FifteenMinuteCleared>(Timeline.HaspFirstInterval(hour) - 1)?.Result, inputs.ResultAt(Market.Ifm, scenario.Calendar, hour * 60)]);
     }
+
+    /// <summary>If it fails, the last plan stands, and beyond that the day-ahead one.</summary>
+    private static MarketResult? ShortTerm(Scenario scenario, int hour, IMessages inputs) => RtucCase.ShortTerm(scenario, hour, inputs) is not { } posed ? null
+        : AdvisoryFallback.Clear(scenario, posed, [inputs.Find<ShortTermCommitted>(hour - 1)?.Result, .. posed.Periods.Select(period => inputs.ResultAt(Market.Ruc, scenario.Calendar, period.Start))]);
 
     private static MarketResult Fmm(Scenario scenario, int interval, IMessages inputs)
     {

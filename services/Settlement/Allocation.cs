@@ -1,13 +1,16 @@
 namespace MarketSim.Services.Settlement;
 
 /// <summary>By coordinator, the MWh on which a cost is shared.</summary>
-internal sealed class Shares(IEnumerable<(string Coordinator, double Mwh)> parts)
+/// <param name="measure">What they are of, such as "measured demand".</param>
+internal sealed class Shares(string measure, IEnumerable<(string Coordinator, double Mwh)> parts)
 {
     public IReadOnlyList<(string Coordinator, decimal Mwh)> ByCoordinator { get; } =
     [
         .. parts.GroupBy(part => part.Coordinator, part => part.Mwh)
             .Select(own => (own.Key, Mwh: Money.Figure(own.Sum()))).Where(own => own.Mwh > 0).OrderBy(own => own.Key, StringComparer.Ordinal),
     ];
+
+    public string Measure => measure;
 
     public decimal TotalMwh => ByCoordinator.Sum(share => share.Mwh);
 
@@ -23,11 +26,12 @@ internal static class Allocation
         if (amount == 0)
             return [];
         if (shares.ByCoordinator.Count == 0)
-            return [Money.Sum(code, period, Accounts.Unallocated, "", amount)];
+            return [Money.Sum(code, period, Accounts.Unallocated, "", amount).Because($"there is no {shares.Measure} to share it")];
 
         var rate = Math.Round(amount / shares.TotalMwh, 9);
         var amounts = Split(amount, [.. shares.ByCoordinator.Select(share => share.Mwh)]);
-        return shares.ByCoordinator.Select((share, i) => new StatementLine(period, share.Coordinator, "", code, share.Mwh, rate, amounts[i]));
+        return shares.ByCoordinator.Select((share, i) => new StatementLine(period, share.Coordinator, "", code, share.Mwh, rate, amounts[i])
+            .Because("its {0} MWh of " + shares.Measure + ", in a total of {1} MWh that shares ${2}", (double)share.Mwh, (double)shares.TotalMwh, (double)amount));
     }
 
     /// <summary>

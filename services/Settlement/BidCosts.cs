@@ -9,7 +9,7 @@ namespace MarketSim.Services.Settlement;
 internal sealed class BidCosts
 {
     /// <summary>A unit this close to its dispatch has followed it.</summary>
-    private const double ToleranceMw = 1e-3;
+    public const double ToleranceMw = 1e-3;
 
     private readonly SettledDay day;
     private readonly Participant who;
@@ -17,14 +17,18 @@ internal sealed class BidCosts
     private readonly int r;
     private readonly SortedDictionary<(RecoveryMarket Market, CostPart Part), double> dollars = [];
 
-    public BidCosts(SettledDay day, Participant who)
+    /// <param name="otherLines">Its lines for flexible ramp and exceptional dispatch, which count as revenue.</param>
+    public BidCosts(SettledDay day, Participant who, IEnumerable<StatementLine> otherLines)
     {
         (this.day, this.who, unit, r) = (day, who, who.Resource, who.Index);
+        foreach (var line in otherLines)
+            Add(line.Period?.Minutes == 60 ? RecoveryMarket.Ifm : RecoveryMarket.RealTime, CostPart.Revenue, (double)line.Amount);
         var slots = SettledDay.Split(day.Span, 5);
         foreach (var slot in slots)
         {
             AddEnergy(slot);
             AddCapacity(slot);
+            AddTransitions(slot);
             if (day.Meters(slot).StartupCost[r] is { } cost)
                 AddStart(cost, [.. slots.SkipWhile(other => other != slot).TakeWhile(other => day.Meters(other).On[r])]);
         }
@@ -42,17 +46,17 @@ internal sealed class BidCosts
         if (deliverableMw < unit.PminMw || (deliverableMw == 0 && unit.NeedsCommitment))
             return;
 
-        var minLoadCost = unit.MinLoadCostPerHour * slot.Hours;
-        var ifmPays = day.Ifm.IsOnAt(r, slot.Start) && !IsSelfCommitted(dayAhead);
-        Add(RecoveryMarket.Ifm, CostPart.MinimumLoad, ifmPays ? minLoadCost : 0);
+        var ifmCost = day.Ifm.IsOnAt(r, slot.Start) && !IsSelfCommitted(dayAhead) ? MinLoadCost(day.Ifm, slot) : 0;
+        Add(RecoveryMarket.Ifm, CostPart.MinimumLoad, ifmCost);
         Add(RecoveryMarket.Ifm, CostPart.Energy, Cost(dayAhead, 0, ifmMw));
         Add(RecoveryMarket.Ifm, CostPart.Revenue, -Above(dayAhead, ifmMw) * day.DayAheadPrice(who.Location, slot).Lmp * slot.Hours);
 
-        var running = day.Meters(slot).On[r];
-        if (running && !day.Ifm.IsOnAt(r, slot.Start) && !IsSelfCommitted(realTime))
-            Add(day.Ruc.IsOnAt(r, slot.Start) ? RecoveryMarket.Ruc : RecoveryMarket.RealTime, CostPart.MinimumLoad, minLoadCost);
-        else if (!running && ifmPays)
-            Add(RecoveryMarket.RealTime, CostPart.MinimumLoad, -minLoadCost);
+        // Later markets bear the change from what the IFM had it doing, in another configuration or not running at all.
+        var runningCost = day.Meters(slot).On[r] ? MinLoadCost(day.Rtd(slot), slot) : 0;
+        if (!day.Ifm.IsOnAt(r, slot.Start))
+            Add(day.Ruc.IsOnAt(r, slot.Start) ? RecoveryMarket.Ruc : RecoveryMarket.RealTime, CostPart.MinimumLoad, IsSelfCommitted(realTime) ? 0 : runningCost);
+        else if (day.Meters(slot).On[r] || !IsSelfCommitted(dayAhead))
+            Add(RecoveryMarket.RealTime, CostPart.MinimumLoad, runningCost - MinLoadCost(day.Ifm, slot));
         Add(RecoveryMarket.RealTime, CostPart.Energy, Cost(realTime, ifmMw, rtdMw));
         Add(RecoveryMarket.RealTime, CostPart.Revenue, -slot.Hours * (
             (Above(realTime, fmmMw) - Above(realTime, ifmMw)) * day.FmmPrice(who.Location, slot).Lmp
@@ -68,10 +72,12 @@ internal sealed class BidCosts
         {
             var (awardMw, incrementMw) = (day.Ifm.AwardAt(r, product, slot.Start), Reserves.IncrementMw(day, who, product, slot));
             if (awardMw > 0)
-                AddAward(RecoveryMarket.Ifm, day.Ifm, product, 0, awardMw);
+                AddAward(RecoveryMarket.Ifm, day.Ifm, product, Math.Min(awardMw, day.Ifm.OfferAt(r, slot.Start).SelfScheduledMw(product)), awardMw);
             if (incrementMw > 0)
                 AddAward(RecoveryMarket.RealTime, day.Fmm(slot), product, awardMw, awardMw + incrementMw);
         }
+        foreach (var product in (Product[])[Product.FlexUp, Product.FlexDown])
+            Add(RecoveryMarket.Ifm, CostPart.Reserves, day.Ifm.OfferAt(r, slot.Start).CostPerHour(product, 0, day.Ifm.AwardAt(r, product, slot.Start)) * slot.Hours);
         if (RucAwards.AwardMw(day, who, slot) is > 0 and var rucMw)
         {
             Add(RecoveryMarket.Ruc, CostPart.RucCapacity, day.Ruc.OfferAt(r, slot.Start).CostPerHour(Product.Energy, 0, day.Ruc.MwAt(r, slot.Start)) * slot.Hours);
@@ -80,10 +86,31 @@ internal sealed class BidCosts
 
         void AddAward(RecoveryMarket account, MarketResult market, Product product, double fromMw, double toMw)
         {
-            Add(account, CostPart.Reserves, market.OfferAt(r, slot.Start).CostPerHour(product, fromMw, toMw) * slot.Hours);
-            Add(account, CostPart.Revenue, -(toMw - fromMw) * Reserves.Price(day, market, who, product, slot) * slot.Hours);
+            var hours = slot.Hours * (1 - Reserves.UndeliveredShare(day, who, product, slot));
+            Add(account, CostPart.Reserves, market.OfferAt(r, slot.Start).CostPerHour(product, fromMw, toMw) * hours);
+            Add(account, CostPart.Revenue, -(toMw - fromMw) * day.CapacityPrice(market, who, product, slot) * hours);
         }
     }
+
+    /// <summary>The IFM bears the transitions that it planned, and real time the difference from those that were made.</summary>
+    private void AddTransitions(Period slot)
+    {
+        if (unit.Configurations.Length == 0 || !day.Meters(slot).On[r])
+            return;
+        var planned = slot.Start % 60 == 0 && !IsSelfCommitted(day.Ifm.OfferAt(r, slot.Start)) ? Cost(day.Ifm) : 0;
+        Add(RecoveryMarket.Ifm, CostPart.Transition, planned);
+        Add(RecoveryMarket.RealTime, CostPart.Transition, (IsSelfCommitted(day.Rtd(slot).OfferAt(r, slot.Start)) ? 0 : Cost(day.Rtd(slot))) - planned);
+
+        double Cost(MarketResult market)
+        {
+            var (stages, t) = (market.Schedules[r].Configuration!, market.Case.IntervalAt(slot.Start));
+            var before = t > 0 ? stages[t - 1] : market.Case.Resources[r].Initial.Configuration;
+            return Array.Find(unit.Transitions, move => move.From == before && move.To == stages[t]).Cost;
+        }
+    }
+
+    private double MinLoadCost(MarketResult market, Period slot) => slot.Hours
+        * (market.Schedules[r].Configuration?[market.Case.IntervalAt(slot.Start)] is >= 0 and var stage ? unit.Configurations[stage].MinLoadCostPerHour : unit.MinLoadCostPerHour);
 
     /// <summary>
     /// Only a metered start is paid, so one that spans midnight is paid once. It belongs to the first market that planned a
@@ -121,11 +148,12 @@ internal sealed class BidCosts
 
     /// <summary>The part of an output that lies above what the unit scheduled for itself.</summary>
     private double Above(Offer offer, double mw) =>
-        !IsSelfCommitted(offer) ? mw : Math.Max(0, mw - offer[Product.Energy].Where(step => step.Price is null).Select(step => step.ToMw).Append(unit.PminMw).Max());
+        !IsSelfCommitted(offer) ? mw : Math.Max(0, mw - Math.Max(offer.SelfScheduledMw(Product.Energy), unit.PminMw));
 
     private void Add(RecoveryMarket market, CostPart part, double amount)
     {
-        if (amount != 0)
+        // Another area's base schedules are its own affair.
+        if (amount != 0 && (who.IsHome || market == RecoveryMarket.RealTime))
             dollars[(market, part)] = dollars.GetValueOrDefault((market, part)) + amount;
     }
 }

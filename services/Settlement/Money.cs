@@ -15,14 +15,22 @@ internal static class Money
     public static StatementLine Sum(int code, Period? period, string coordinator, string resource, decimal amount) =>
         new(period, coordinator, resource, code, Math.Sign(amount), Math.Abs(amount), amount);
 
+    /// <summary>Gives a line its formula, whose numbered places the terms fill.</summary>
+    public static StatementLine Because(this StatementLine line, string formula, params double[] terms) => line with { Formula = formula, Terms = terms };
+
+    /// <summary>The operator's own side of some lines.</summary>
+    public static StatementLine FromAccount(IEnumerable<StatementLine> lines, string why) => Sum(6790, null, Accounts.CrrBalancing, "", -lines.Total()).Because(why);
+
     public static decimal Total(this IEnumerable<StatementLine> lines) => lines.Sum(line => line.Amount);
 }
 
 /// <summary>A line for energy. It keeps its price's parts, because the surpluses and offsets are made of them.</summary>
-internal sealed record EnergyLine(StatementLine Line, Price Price)
+internal sealed record EnergyLine(Participant Who, StatementLine Line, Price Price)
 {
-    public static EnergyLine For(int code, Period period, Participant who, double injectedMw, Price price) =>
-        new(Money.Line(code, period, who, -injectedMw * period.Hours, price.Lmp), price);
+    /// <summary>Settles the move from one injection to another.</summary>
+    /// <param name="formula">With places for the earlier MW, the later MW and the minutes.</param>
+    public static EnergyLine For(int code, Period period, Participant who, double fromMw, double toMw, Price price, string formula) =>
+        new(who, Money.Line(code, period, who, (fromMw - toMw) * period.Hours, price.Lmp).Because(formula, fromMw, toMw, period.Minutes), price);
 
     public decimal Part(Func<Price, double> part) => Line.Quantity * Money.Figure(part(Price));
 }

@@ -8,6 +8,9 @@ internal sealed record Participant(int Index, Resource Resource)
     public string Coordinator => Resource.Coordinator;
 
     public ResourceType Type => Resource.Type;
+
+    /// <summary>Whether it is in the operator's own balancing area, and so in the day-ahead market.</summary>
+    public bool IsHome => Resource.Area is null;
 }
 
 /// <summary>Everything that one trading day settles on. Each market's binding result is found by the period that it is for.</summary>
@@ -26,6 +29,8 @@ internal sealed class SettledDay
         fmm = [.. Date.Intervals(15).Select(i => Required<FifteenMinuteCleared>(i, "FMM result", i * 15).Result)];
         rtd = [.. Date.Intervals(5).Select(i => Required<Dispatched>(i, "RTD result", i * 5).Result)];
         meters = [.. Date.Intervals(5).Select(i => Required<Metered>(i, "meter reading", i * 5).Meters)];
+        MonthSoFar = day == 0 ? new() : Required<StatementIssued>(day - 1, "statement", Span.Start - 24 * 60).Statement.Month;
+        EndsMonth = day == scenario.Calendar.Days.Length - 1 || Date.Date.AddDays(1).Day == 1;
         Participants = [.. scenario.System.Resources.Select((resource, r) => new Participant(r, resource))];
 
         T Required<T>(int index, string what, int minute) where T : class, IMarketMessage => inputs.Find<T>(index) ?? throw new InvalidOperationException(
@@ -44,6 +49,13 @@ internal sealed class SettledDay
 
     public Participant[] Participants { get; }
 
+    public IEnumerable<Participant> Home => Participants.Where(who => who.IsHome);
+
+    public MonthToDate MonthSoFar { get; }
+
+    /// <summary>Whether the monthly charges settle today: on a month's last day, or the run's.</summary>
+    public bool EndsMonth { get; }
+
     public MarketResult Ifm { get; }
 
     public MarketResult Ruc { get; }
@@ -57,6 +69,7 @@ internal sealed class SettledDay
         [
             MessageKey.Of<DayAheadCleared>(day),
             MessageKey.Of<ResidualCommitted>(day),
+            .. MessageKey.Range<StatementIssued>(day - 1, day - 1),
             .. date.Intervals(60).Select(MessageKey.Of<IntertiesScheduled>),
             .. date.Intervals(15).Select(MessageKey.Of<FifteenMinuteCleared>),
             .. date.Intervals(5).Select(MessageKey.Of<Dispatched>),
@@ -84,9 +97,14 @@ internal sealed class SettledDay
     public double MeteredMw(Participant who, Period period) =>
         period.Minutes == 5 ? Meters(period).Mw[who.Index] : Split(period, 5).Average(slot => Meters(slot).Mw[who.Index]);
 
-    public Price DayAheadPrice(int location, Period period) => Ifm.At(period.Start).PriceAt(location);
+    /// <summary>A market's published price: the corrected one, if the operator has corrected it.</summary>
+    public Price Price(MarketResult market, int location, Period period) => Scenario.PublishedPrice(market, market.Case.IntervalAt(period.Start), location);
 
-    public Price FmmPrice(int location, Period period) => Fmm(period).At(period.Start).PriceAt(location);
+    public Price DayAheadPrice(int location, Period period) => Price(Ifm, location, period);
 
-    public Price RtdPrice(int location, Period period) => Rtd(period).At(period.Start).PriceAt(location);
+    public Price FmmPrice(int location, Period period) => Price(Fmm(period), location, period);
+
+    public Price RtdPrice(int location, Period period) => Price(Rtd(period), location, period);
+
+    public double CapacityPrice(MarketResult market, Participant who, Product product, Period period) => market.At(period.Start).CapacityPrice(System, product, who.Location);
 }

@@ -3,14 +3,16 @@ namespace MarketSim.Clearing.Cases;
 /// <summary>The parts of a case that every market builds alike: limits from bids, forecasts and known events.</summary>
 internal sealed class CaseBuilder(Scenario scenario, Market market, Period[] periods, double runAt, ForecastStage stage)
 {
-    public KnownEvents Events { get; } = new(scenario, runAt);
+    public KnownEvents Events { get; } = new(scenario, runAt, inRealTime: market is not (Market.Mpm or Market.Ifm or Market.Ruc));
+
+    /// <summary>The trading day up to the first interval.</summary>
+    public Period Today { get; } = Elapsed(scenario.Calendar, periods[0].Start);
 
     public Period[] Periods => periods;
 
     public T[] ByInterval<T>(Func<Period, T> value) => Array.ConvertAll(periods, period => value(period));
 
-    /// <param name="buysReserves">Whether the market has requirements to meet, or only holds earlier awards.</param>
-    public ClearingCase Case(Func<int, Resource, ResourceCase> resource, int firstBinding, int bindingCount, bool buysReserves) =>
+    public ClearingCase Case(Func<int, Resource, ResourceCase> resource, int firstBinding, int bindingCount) =>
         new(market, periods, [.. scenario.System.Resources.Select((unit, r) => resource(r, unit))])
         {
             FirstBinding = firstBinding,
@@ -21,13 +23,21 @@ internal sealed class CaseBuilder(Scenario scenario, Market market, Period[] per
                 .Where(e => e.Kind == EventKind.SolverFailure && e.Subject == (int)market && periods.Skip(firstBinding).Take(bindingCount).Any(e.Overlaps))
                 .Select(e => e.Value).DefaultIfEmpty().Max(),
             NetworkEvents = Events.OnNetwork(periods),
-            Requirements = buysReserves
-                ? [.. scenario.Requirements.Select(need => new RequirementCase(need.Product, need.Region, ByInterval(period => need.MwByHour[period.Hour])))]
-                : [],
+            Requirements = Requirements,
+            OnlineCapacity = market == Market.Rtd ? [] : [.. scenario.OnlineCapacity.Select(Needed)],
         };
 
+    /// <summary>RUC only holds earlier awards, dispatch buys only flexible ramp, and the short-term commitment leaves that to the FMM.</summary>
+    public RequirementCase[] Requirements => field ??=
+    [
+        .. scenario.Requirements.Where(need => market switch { Market.Ruc => false, Market.Rtd => need.Product.IsFlex(), Market.Stuc => !need.Product.IsFlex(), _ => true })
+            .Select(Needed).Where(need => Array.Exists(need.Mw, mw => mw > 0)),
+    ];
+
     /// <summary>A resource that is dispatched on its offers, within what it has available.</summary>
-    public ResourceCase Offered(int r, ResourceCase wanted) => WithAwardsThatFit(WithLimits(r, wanted));
+    /// <param name="plan">In real time, the day-ahead results, for which a daily limit has to leave room.</param>
+    public ResourceCase Offered(int r, ResourceCase wanted, DayAheadPlan? plan = null) =>
+        AwardsHeld.ThatFit(WithLimits(r, RemainingBudgets.For(scenario, r, periods, AwardsHeld.WithSelfProvision(scenario.System, r, Requirements, wanted), plan)));
 
     /// <summary>A schedule that this market cannot change, less what an outage takes from it.</summary>
     public ResourceCase Fixed(int r, Func<Period, double> injectionMw)
@@ -46,17 +56,19 @@ internal sealed class CaseBuilder(Scenario scenario, Market market, Period[] per
     /// <summary>A load that takes its forecast or, if it has none, what an earlier market scheduled for it.</summary>
     public ResourceCase ForecastLoad(int r, Func<int, MarketResult> earlierAt)
     {
-        var load = Fixed(r, period => -scenario.ForecastMw(r, stage, period) ?? earlierAt(period.Start).MwAt(r, period.Start));
+        var load = Fixed(r, period => scenario.ForecastMw(r, stage, period) is { } mw
+            ? Rounding.Figure(-mw * (scenario.System.Resources[r].Area is null ? BiasFactor(period) : 1))
+            : earlierAt(period.Start).MwAt(r, period.Start));
         return load with { ReferenceMw = Array.ConvertAll(load.MinMw, mw => 0 - mw) };
     }
 
     public double ForecastMw(int r, Period period) => scenario.ForecastMw(r, stage, period) ?? 0;
 
-    /// <summary>An earlier market's reserve awards, by product; null when there are none.</summary>
+    /// <summary>An earlier market's reserve awards, by product (RUC holds flexible ramp too); null when there are none.</summary>
     public double[]?[]? Held(Func<Product, Period, double> awardMw)
     {
         double[]?[]? held = null;
-        foreach (var product in Products.Reserves)
+        foreach (var product in market == Market.Ruc ? Products.Capacity : Products.Reserves)
         {
             var mw = ByInterval(period => awardMw(product, period));
             if (Array.Exists(mw, value => value > 0))
@@ -65,22 +77,18 @@ internal sealed class CaseBuilder(Scenario scenario, Market market, Period[] per
         return held;
     }
 
-    /// <summary>An award that an outage, a derate or the weather has left no room for is lost, the lesser products first.</summary>
-    private static ResourceCase WithAwardsThatFit(ResourceCase resource)
+    private static Period Elapsed(TradingCalendar calendar, int minute) => calendar.Days[calendar.DayAt(minute)].Span.Start is var start ? new(start, minute - start) : default;
+
+    private RequirementCase Needed(Requirement need) => new(need.Product, need.Region,
+        [.. periods.Select((period, t) => market == Market.Rtd && t >= scenario.Rules.RtdFlexIntervals ? 0 : need.Mw(market, period.Hour))]);
+
+    /// <summary>The operator's bias is spread over the loads of its own area, in proportion to their forecasts.</summary>
+    private double BiasFactor(Period period)
     {
-        if (resource.HeldMw is null)
-            return resource;
-        var held = Array.ConvertAll(resource.HeldMw, mw => mw?.ToArray());
-        for (var t = 0; t < resource.MinMw.Length; t++)
-        {
-            var roomMw = resource.Commitment?[t] == Commitment.Outage ? 0 : resource.Capacity(t) - resource.MinMw[t];
-            foreach (var product in Products.Reserves.Where(product => held[(int)product] is not null))
-            {
-                var offlineMw = product == Product.NonSpin && resource.Commitment?[t] is Commitment.Free or Commitment.Off ? resource.MinMw[t] : 0;
-                roomMw -= held[(int)product]![t] = Rounding.Figure(Math.Clamp(roomMw + offlineMw, 0, held[(int)product]![t]));
-            }
-        }
-        return resource with { HeldMw = held };
+        var biased = market switch { Market.RealTimeMpm or Market.Stuc => Market.Hasp, _ => market };
+        var biasMw = Events.During(period, EventKind.LoadBias).Where(e => e.Subject == (int)biased).Sum(e => e.Value);
+        var loadMw = biasMw == 0 ? 0 : scenario.System.Resources.Select((load, r) => load is { Type: ResourceType.Load, Area: null } ? ForecastMw(r, period) : 0).Sum();
+        return loadMw > 0 ? Math.Max(0, 1 + biasMw / loadMw) : 1;
     }
 
     private ResourceCase WithLimits(int r, ResourceCase wanted)

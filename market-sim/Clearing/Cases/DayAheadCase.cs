@@ -27,7 +27,7 @@ public static class DayAheadCase
             if (ruc is null || !resource.NeedsCommitment)
                 return scheduled;
             var committed = Handoff.StateAfter(ruc, r, ruc.Intervals.Length - 1);
-            return committed with { Mw = committed.On == true ? Math.Max(resource.PminMw, scheduled.Mw ?? 0) : 0 };
+            return committed with { Mw = committed.On == true ? Math.Max(resource.PminMw, scheduled.Mw ?? 0) : committed.Mw };
         }
     }
 
@@ -39,13 +39,17 @@ public static class DayAheadCase
             Initial = builder.Events.Correct(r, initial(r), bids.Periods[0].Start),
             Offers = bids.Offers[r],
             Commitment = resource.NeedsCommitment ? Array.ConvertAll(bids.Offers[r], offer => Wish(resource, offer)) : null,
+            SameAsPrevious = Blocks(bids.Offers[r]),
             Target = resource.Storage is { } storage ? new(storage.FinalMwh, scenario.Rules.BidCap) : null,
-        }), 0, bids.Periods.Length, buysReserves: true);
+        }), 0, bids.Periods.Length);
     }
 
     /// <summary>What a unit's own bid decides about its commitment.</summary>
     internal static Commitment Wish(Resource unit, Offer offer) =>
         !offer.Has(Product.Energy) ? Commitment.Off : unit.MustRun || offer.IsSelfScheduled() ? Commitment.On : Commitment.Free;
+
+    private static bool[]? Blocks(Offer[] offers) =>
+        Array.Exists(offers, offer => offer.Block != 0) ? [.. offers.Select((offer, t) => t > 0 && offer.Block != 0 && offer.Block == offers[t - 1].Block)] : null;
 
     /// <summary>A load with no bid self-schedules its forecast. A negative forecast is a fixed injection.</summary>
     private static ResourceCase Load(CaseBuilder builder, int r, Offer[] offers)
@@ -54,6 +58,7 @@ public static class DayAheadCase
         var load = builder.Offered(r, new()
         {
             Offers = [.. offers.Select((offer, t) => offer.Has(Product.Energy) || forecast[t] <= 0 ? offer : Offer.SelfSchedule(forecast[t]))],
+            SameAsPrevious = Blocks(offers),
         });
         for (var t = 0; t < offers.Length; t++)
         {

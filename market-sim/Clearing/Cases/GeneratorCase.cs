@@ -13,8 +13,7 @@ internal static class GeneratorCase
     public static ResourceCase Reconcile(Resource unit, Period[] periods, ResourceCase wanted, double[] availableMw)
     {
         var minutes = periods[0].Minutes;
-        var rampMw = unit.RampDownMwPerMinute * minutes;
-        var stopMw = Math.Min(unit.StopLimitMw(minutes), unit.PminMw + rampMw);
+        var stopMw = Math.Min(unit.StopLimitMw(minutes), unit.HighestToFallTo(unit.PminMw, minutes));
         var wishes = wanted.Commitment;
         var (commitment, offers) = (wishes?.ToArray(), wanted.Offers.ToArray());
         var (max, capacity, drop) = (new double[periods.Length], new double[periods.Length], new double[periods.Length]);
@@ -46,19 +45,19 @@ internal static class GeneratorCase
                 on = next;
             }
 
-            lowestMw = on ? Math.Max(unit.PminMw, lowestMw - rampMw) : 0;
+            lowestMw = on ? Math.Max(unit.PminMw, unit.FallFrom(lowestMw, minutes)) : 0;
             if (on && lowestMw > capacity[t])
                 (drop[t], lowestMw) = (lowestMw - capacity[t], capacity[t]);
 
             var curve = offers[t][Product.Energy];
             var offeredMw = Math.Max(unit.PminMw, curve.Length > 0 ? curve[^1].ToMw : 0);
-            var ceilingMw = wanted.StopsAt is { } stop && stop > periods[t].End ? stopMw + unit.RampDownMwPerMinute * (stop - periods[t].End)
-                : wanted.StopsAt == periods[t].End ? stopMw : double.PositiveInfinity;
-            max[t] = Math.Max(Math.Max(unit.PminMw, lowestMw), Math.Min(Math.Min(offeredMw, ceilingMw), capacity[t]));
+            var ceilingMw = wanted.StopsAt is { } stop ? unit.HighestToFallTo(stopMw, stop - periods[t].End) : double.PositiveInfinity;
+            var neededMw = Math.Max(lowestMw, Math.Min(wanted.InstructedMinMw?[t] ?? 0, capacity[t]));
+            max[t] = Math.Max(Math.Max(unit.PminMw, neededMw), Math.Min(Math.Min(offeredMw, ceilingMw), capacity[t]));
 
-            // Output that is above the bid only because it cannot fall faster takes the bid's last price.
-            if (lowestMw > offeredMw)
-                offers[t] = offers[t].With(Product.Energy, [.. curve, new(offeredMw, lowestMw, curve.Length > 0 ? curve[^1].Price ?? 0 : 0)]);
+            // Output that is above the bid only because it cannot fall faster, or was instructed, takes the bid's last price.
+            if (neededMw > offeredMw)
+                offers[t] = offers[t].With(Product.Energy, [.. curve, new(offeredMw, neededMw, (curve.Length > 0 ? curve[^1].Price : null) ?? unit.DefaultEnergyBid ?? 0)]);
             capacity[t] = double.IsFinite(capacity[t]) ? capacity[t] : max[t];
         }
 

@@ -7,20 +7,33 @@ internal sealed class KnownEvents
     private readonly GridEvent[] all;
     private readonly ILookup<int, GridEvent> byResource;
 
-    public KnownEvents(Scenario scenario, double minute)
+    public KnownEvents(Scenario scenario, double minute, bool inRealTime)
     {
         system = scenario.System;
-        all = Array.FindAll(scenario.Events, e => e.KnownAt <= minute);
+        all = Array.FindAll(scenario.Events, e => e.KnownAt <= minute && e.IsSeen(inRealTime));
         byResource = all.Where(e => e.SubjectType == SubjectType.Resource).ToLookup(e => e.Subject);
     }
 
     public GridEvent[] OnNetwork(Period[] horizon) =>
-        Array.FindAll(all, e => e.SubjectType is SubjectType.Branch or SubjectType.DcLine && e.Start < horizon[^1].End && e.End > horizon[0].Start);
+        Array.FindAll(all, e => e.SubjectType is SubjectType.Branch or SubjectType.DcLine or SubjectType.Flowgate && e.Start < horizon[^1].End && e.End > horizon[0].Start);
+
+    public IEnumerable<GridEvent> During(Period period, EventKind kind) => all.Where(e => e.Kind == kind && e.Overlaps(period));
+
+    public IEnumerable<GridEvent> On(int resource) => byResource[resource];
+
+    public bool Has(int resource, EventKind kind, Period period) => byResource.Contains(resource) && byResource[resource].Any(e => e.Kind == kind && e.Overlaps(period));
+
+    /// <summary>Whether dispatch may use spin and non-spin: on the operator's word, or just after a generator has tripped.</summary>
+    public bool ReleasesReserves(Period period, Rules rules) => Array.Exists(all, e => e.Overlaps(period) && (e.Kind == EventKind.ReserveRelease
+        || (e is { Kind: EventKind.Outage, SubjectType: SubjectType.Resource } && e.KnownAt >= e.Start && period.Start < e.Start + rules.ContingencyReleaseMin
+            && system.Resources[e.Subject].Type == ResourceType.Generator)));
 
     /// <summary>The most that a resource can inject or withdraw. An event that touches a period counts for all of it.</summary>
     public double LimitMw(int resource, Period period)
     {
         var limitMw = double.PositiveInfinity;
+        if (!byResource.Contains(resource))
+            return limitMw;
         foreach (var e in byResource[resource])
         {
             if (Stops(e) && e.Start < period.End && e.ReadyAt(system.Resources[resource]) > period.Start)
@@ -42,7 +55,7 @@ internal sealed class KnownEvents
 
         var onSince = now - state.MinutesInState;
         var trips = byResource[resource].Where(e => Stops(e) && e.Start < now && e.ReadyAt(unit) > Math.Max(0, onSince)).ToList();
-        return trips.Count == 0 ? state : new() { On = false, Mw = 0, MinutesInState = now - Math.Max(onSince, trips.Min(e => e.Start)) };
+        return trips.Count == 0 ? state : state with { On = false, Mw = 0, Configuration = null, Crossing = 0, MinutesInState = now - Math.Max(onSince, trips.Min(e => e.Start)) };
     }
 
     /// <summary>A derate below minimum load is an outage.</summary>

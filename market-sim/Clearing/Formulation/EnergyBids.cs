@@ -44,7 +44,7 @@ internal static class EnergyBids
         {
             { Price: { } price } => market.Model.Variable(0, mw, price * market.Hours),
             { Priority: Priority.IfmSchedule } => mw - market.Relaxations.Add(t, mw, IfmSchedulePreference, 0, routine: true),
-            _ => mw - market.Relaxations.Add(t, mw, rules.SupplyCutPenalties[(int)segment.Priority], -rules.BidFloor),
+            _ => mw - market.TieBreaks.ProRata(market.Relaxations.Add(t, mw, rules.SupplyCutPenalties[(int)segment.Priority], -rules.BidFloor), mw, t, segment.Priority, supply: true),
         };
         if (unit.Case.Commitment is not null)
             Ramps.RequireWithinStartAndStopLimits(market, unit, t, step, fromMw, toMw);
@@ -57,6 +57,6 @@ internal static class EnergyBids
         var penalties = market.Case.IsRealTime ? rules.RealTimeDemandCutPenalties : rules.DemandCutPenalties;
         return segment.Price is { } price
             ? market.Model.Variable(0, mw, -price * market.Hours)
-            : mw - market.Relaxations.Add(t, mw, penalties[(int)segment.Priority], rules.BidCap);
+            : mw - market.TieBreaks.ProRata(market.Relaxations.Add(t, mw, penalties[(int)segment.Priority], rules.BidCap), mw, t, segment.Priority, supply: false);
     }
 }

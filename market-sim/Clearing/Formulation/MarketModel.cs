@@ -18,12 +18,23 @@ internal sealed class MarketModel
             UnitCommitment.Add(this, unit);
             StartupCosts.Add(this, unit);
             EnergyBids.Add(this, unit);
+            StartupRamps.Add(this, unit);
             ReserveAwards.Add(this, unit);
             Ramps.Add(this, unit);
+            RampCurves.Add(this, unit);
+            FlexibleRamp.Add(this, unit);
+            RegulationRanges.Add(this, unit);
+            Configurations.Add(this, unit);
             Storage.Add(this, unit);
+            DailyBudgets.Add(this, unit);
+            Instructions.Add(this, unit);
+            BlockLoading.Add(this, unit);
         }
+        Wheels.Add(this);
+        OnlineCapacity = new(this);
         Requirements = new(this);
         Balance = new(this);
+        Losses = new(this);
         Limits = new(this);
     }
 
@@ -44,6 +55,10 @@ internal sealed class MarketModel
     public ReserveRequirements Requirements { get; }
 
     public PowerBalance Balance { get; }
+
+    public OnlineCapacity OnlineCapacity { get; }
+
+    public MarginalLosses Losses { get; }
 
     public TransmissionLimits Limits { get; }
 

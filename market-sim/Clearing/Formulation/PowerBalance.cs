@@ -3,7 +3,7 @@ using MarketSim.Clearing.Network;
 
 namespace MarketSim.Clearing.Formulation;
 
-/// <summary>Supply meets demand on each island, or the difference is priced as a shortage or an excess at the reference.</summary>
+/// <summary>Supply meets demand and losses on each island, or the difference is priced as a shortage or an excess at the reference.</summary>
 internal sealed class PowerBalance
 {
     private readonly MarketModel market;
@@ -54,15 +54,30 @@ internal sealed class PowerBalance
         return byBus;
     }
 
+    /// <summary>Puts a new balance in place of an island's old one, with losses as a linear function of the injections.</summary>
+    public void Restate(int t, int island, double[] lossFactors, double fixedLossesMw)
+    {
+        var old = Islands[t][island];
+        (market.Model.RowLower[old.Row], market.Model.RowUpper[old.Row]) = (double.NegativeInfinity, double.PositiveInfinity);
+        var delivered = Weighted(t, [.. Grids[t].Topology.IslandOf.Select((other, bus) => other == island ? 1 - lossFactors[bus] : 0)]);
+        Islands[t][island] = old with { Row = market.Model.AddRow((delivered + old.Shortage).EqualTo(fixedLossesMw)) };
+    }
+
     private IslandBalance Add(int t, int island)
     {
         var rules = market.Rules;
         var net = Weighted(t, Array.ConvertAll(Grids[t].Topology.IslandOf, other => other == island ? 1.0 : 0));
         var shortage = market.Relaxations.Add(t, double.PositiveInfinity, rules.BalancePenalty, rules.BidCap)
             - market.Relaxations.Add(t, double.PositiveInfinity, rules.BalancePenalty, -rules.BidFloor);
-        return new(market.Model.AddRow((net + shortage).EqualTo(0)), shortage, HasDecisions: !net.IsConstant);
+        return new(market.Model.AddRow((net + shortage).EqualTo(0)), net, shortage);
     }
 }
 
-/// <param name="HasDecisions">Whether anything on the island can move.</param>
-internal sealed record IslandBalance(int Row, Linear Shortage, bool HasDecisions);
+/// <param name="Net">Supply less demand.</param>
+internal sealed record IslandBalance(int Row, Linear Net, Linear Shortage)
+{
+    /// <summary>Whether anything on the island can move.</summary>
+    public bool HasDecisions => !Net.IsConstant;
+
+    public double LossesMw(double[] values) => Net.ValueIn(values) + Shortage.ValueIn(values);
+}

@@ -7,9 +7,9 @@ internal static class Ramps
 {
     public static void Add(MarketModel market, UnitModel unit)
     {
-        if (unit.Resource.Type == ResourceType.Generator)
+        if (unit.Resource is { Type: ResourceType.Generator, RampCurve: [] })
             AddGenerator(market, unit);
-        else if (unit.Resource.Type == ResourceType.Storage && unit.Case.Target is not null)
+        else if (unit.Resource.Storage is { HasModes: false } && unit.Case.Target is not null)
             AddStorage(market, unit);
     }
 

@@ -26,6 +26,16 @@ internal sealed class Relaxations(MarketModel market)
         return slack;
     }
 
+    /// <summary>
+    /// How far one of a unit's own limits gives way. That costs more than shedding load, so it happens only when the unit's
+    /// state, an outage and its limits cannot all be squared. It never sets a price.
+    /// </summary>
+    public Linear Strain(UnitModel unit, int t)
+    {
+        unit.Strains.Add((t, Add(t, double.PositiveInfinity, 2 * market.Rules.BalancePenalty, 0, routine: true)));
+        return unit.Strains[^1].Mw;
+    }
+
     public HashSet<int> IntervalsRelaxedIn(double[] values) =>
         [.. all.Where(slack => !slack.Routine && Value(slack.Column, values) > ToleranceMw).Select(slack => slack.Interval)];
 

@@ -11,7 +11,7 @@ internal static class ReserveAwards
         {
             var offlineMw = OfflineNonSpinMw(market, unit, t);
             var any = false;
-            foreach (var product in Products.Reserves)
+            foreach (var product in Products.Capacity)
             {
                 if (unit.On[t].IsZero && (product != Product.NonSpin || offlineMw == 0))
                     continue;
@@ -30,7 +30,7 @@ internal static class ReserveAwards
     {
         var (rules, held) = (market.Rules, unit.Case.Held(product, t));
         Linear award = held > 0 ? held - market.Relaxations.Add(t, held, rules.ReserveReleasePenalty, rules.ReserveReleasePrice) : 0;
-        if (!ReserveRequirements.IsBought(market, product, unit.Resource.Location, t))
+        if (!unit.Case.Offers[t].Has(product) || !ReserveRequirements.IsBought(market, product, unit.Resource.Location, t))
             return award;
         foreach (var segment in unit.Case.Offers[t][product])
         {
@@ -38,10 +38,8 @@ internal static class ReserveAwards
                 continue;
             var step = market.Model.Variable(0, mw, (segment.Price ?? 0) * market.Hours);
             award += step;
-
-            // An award binds the unit in later markets, so no more is taken than is needed, even when it is free.
             if (segment.Price is null or 0)
-                market.TieBreaks.Avoid(step);
+                market.TieBreaks.AvoidSurplus(step);
         }
         return award;
     }
@@ -51,29 +49,25 @@ internal static class ReserveAwards
         var (model, resource, on) = (market.Model, unit.Resource, unit.On[t]);
         var capacity = Math.Max(unit.Case.Capacity(t), unit.MinimumMw);
         var range = capacity - unit.MinimumMw;
-        var spinning = unit.Award(Product.RegUp, t) + unit.Award(Product.Spin, t);
-        var upward = unit.UpwardReserve(t);
+        var (flexUp, flexDown) = (unit.Award(Product.FlexUp, t), unit.Award(Product.FlexDown, t));
+        var (spinning, upward, down) = (unit.Award(Product.RegUp, t) + unit.Award(Product.Spin, t), unit.UpwardReserve(t), unit.Award(Product.RegDown, t));
         var offline = offlineMw > 0 && !unit.Award(Product.NonSpin, t).IsZero ? offlineMw * UnitCommitment.Ready(market, unit, t) : 0;
 
-        // Energy and upward reserve share the unit's capacity; only non-spin can come from a unit that is off.
-        if (!upward.IsZero)
-            model.Require(unit.AboveMinimum[t] + upward <= range * on + offline);
+        // Energy and upward awards share the unit's capacity; only non-spin can come from a unit that is off.
+        if (!(upward + flexUp).IsZero)
+            model.Require(unit.AboveMinimum[t] + upward + flexUp <= range * on + offline);
+        if (!(spinning + flexUp).IsZero && !offline.IsZero)
+            model.Require(unit.AboveMinimum[t] + spinning + flexUp <= range * on);
         if (!spinning.IsZero && market.Rules.ReservesShareRamp && unit.Case.Commitment is not null)
             Ramps.RequireWithinStartAndStopLimits(market, unit, t, unit.AboveMinimum[t] + spinning, unit.MinimumMw, capacity);
-        else if (!spinning.IsZero && !offline.IsZero)
-            model.Require(unit.AboveMinimum[t] + spinning <= range * on);
+        if (!(down + flexDown).IsZero)
+            model.Require(unit.AboveMinimum[t] - down - flexDown >= Math.Min(0, unit.Case.MinMw[t]));
 
-        // Awards fit ten minutes of ramp.
-        var reachUp = resource.RampUpMwPerMinute * market.Rules.ReserveMin;
-        if (reachUp < capacity - resource.PminMw)
+        // Reserves fit ten minutes of ramp.
+        var (reachUp, reachDown) = (resource.RampUpMwPerMinute * market.Rules.ReserveMin, resource.RampDownMwPerMinute * market.Rules.ReserveMin);
+        if (reachUp < capacity - resource.PminMw && !upward.IsZero)
             model.Require(upward <= reachUp * on + offline);
-
-        var down = unit.Award(Product.RegDown, t);
-        if (down.IsZero)
-            return;
-        model.Require(unit.AboveMinimum[t] - down >= Math.Min(0, unit.Case.MinMw[t]));
-        var reachDown = resource.RampDownMwPerMinute * market.Rules.ReserveMin;
-        if (reachDown < capacity - resource.PminMw)
+        if (reachDown < capacity - resource.PminMw && !down.IsZero)
             model.Require(down <= reachDown * on);
     }
 

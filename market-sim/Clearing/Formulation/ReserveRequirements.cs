@@ -24,7 +24,7 @@ internal sealed class ReserveRequirements
                 var requiredMw = market.Case.Requirements.Where(other => other.Region == region && counted.Contains(other.Product)).Sum(other => other.Mw[t]);
                 var supplied = Linear.Sum(from unit in suppliers from better in counted select unit.Award(better, t));
                 var shortage = market.Case.IsHard ? 0 : DemandCurve(product);
-                rows[t].Add(new(product, region, requiredMw, shortage, market.Model.AddRow(supplied + shortage >= requiredMw)));
+                rows[t].Add(new(product, region, requiredMw, supplied, shortage, market.Model.AddRow(supplied + shortage >= requiredMw)));
             }
         }
     }
@@ -39,6 +39,8 @@ internal sealed class ReserveRequirements
         }
         return false;
     }
+
+    public bool HasSurplus(double[] values) => rows.Any(own => own.Exists(row => row.Supplied.ValueIn(values) > row.RequiredMw + 1e-6));
 
     /// <summary>A price for each product that is bought, in each region that has any requirement.</summary>
     public RequirementResult[] Read(int t, double[] scheduled, double[] duals)
@@ -67,5 +69,5 @@ internal sealed class ReserveRequirements
             step.ShareOfCap * market.Rules.BidCap * market.Hours)));
     }
 
-    private sealed record Row(Product Product, int Region, double RequiredMw, Linear Shortage, int Index);
+    private sealed record Row(Product Product, int Region, double RequiredMw, Linear Supplied, Linear Shortage, int Index);
 }

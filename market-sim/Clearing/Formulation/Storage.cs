@@ -18,6 +18,13 @@ internal static class Storage
             var stored = unit.StoredMwh[t] = model.Variable(limits.MinMwh, limits.MaxMwh);
             model.Require(stored.EqualTo(before + market.Hours * (limits.Efficiency * unit.Bought[t] - unit.Sold[t])));
             before = stored;
+
+            // It holds the charge behind its upward reserves, and the room behind regulation down.
+            var hours = market.Rules.ReserveDurationH;
+            model.Require(stored - hours * unit.UpwardReserve(t) >= limits.MinMwh);
+            model.Require(stored + hours * limits.Efficiency * unit.Award(Product.RegDown, t) <= limits.MaxMwh);
+            if (limits.HasModes)
+                RequireOneMode(market, unit, limits, t);
         }
         if (target.Mwh > limits.MinMwh)
             model.Require(before + market.Penalised(target.Mwh, target.Price) >= target.Mwh);
@@ -34,7 +41,7 @@ internal static class Storage
         var added = false;
         for (var t = 0; t < market.Intervals; t++)
         {
-            if (!unit.Discharging.ContainsKey(t) && Math.Min(unit.Sold[t].ValueIn(values), unit.Bought[t].ValueIn(values)) > 1e-6)
+            if (!unit.Modes.ContainsKey(t) && Math.Min(unit.Sold[t].ValueIn(values), unit.Bought[t].ValueIn(values)) > 1e-6)
             {
                 RequireOneDirection(market, unit, t);
                 added = true;
@@ -43,9 +50,23 @@ internal static class Storage
         return added;
     }
 
+    /// <summary>Pumped storage pumps, idles or generates, each within a range. It carries awards only while it generates.</summary>
+    private static void RequireOneMode(MarketModel market, UnitModel unit, StorageLimits limits, int t)
+    {
+        var (model, awards) = (market.Model, Linear.Sum(Products.Capacity.Select(product => unit.Award(product, t))));
+        var (generating, pumping) = unit.Modes[t] = (model.Binary(unit.Index), model.Binary(unit.Index));
+        model.Require(generating + pumping <= 1);
+        model.Require(unit.Sold[t] <= unit.Case.MaxMw[t] * generating);
+        model.Require(unit.Sold[t] - unit.Award(Product.RegDown, t) - unit.Award(Product.FlexDown, t) >= limits.MinDischargeMw * generating);
+        model.Require(unit.Bought[t] <= -unit.Case.MinMw[t] * pumping);
+        model.Require(unit.Bought[t] >= limits.MinChargeMw * pumping);
+        model.Require(awards <= unit.Resource.PmaxMw * generating);
+    }
+
     private static void RequireOneDirection(MarketModel market, UnitModel unit, int t)
     {
-        var discharging = unit.Discharging[t] = market.Model.Binary(unit.Index);
+        var discharging = market.Model.Binary(unit.Index);
+        unit.Modes[t] = (discharging, 1 - discharging);
         market.Model.Require(unit.Sold[t] <= unit.Case.MaxMw[t] * discharging);
         market.Model.Require(unit.Bought[t] <= -unit.Case.MinMw[t] * (1 - discharging));
         market.Roundings[discharging.Column] = values => unit.Output[t].ValueIn(values) >= 0;

@@ -1,4 +1,5 @@
 using MarketSim.Clearing.Modelling;
+using MarketSim.Clearing.Solvers;
 
 namespace MarketSim.Clearing.Formulation;
 
@@ -11,20 +12,46 @@ internal sealed class TieBreaks(MarketModel market)
     /// <summary>In $/MWh: far below a cent, and far above the solver's tolerance.</summary>
     private const double Weight = 1e-4;
 
-    private readonly LinearSum unwanted = new();
+    private readonly List<Linear> freeAwards = [];
+    private readonly List<(Linear Cut, double Mw, (int Interval, Priority Priority, bool Supply) Group)> selfSchedules = [];
 
-    /// <summary>Of two schedules that cost the same, the one with less of this is chosen.</summary>
-    public void Avoid(Linear mw) => unwanted.Add(mw, Weight * market.Hours);
+    /// <summary>An award binds the unit in later markets, so no more is taken than is needed, even when it is free.</summary>
+    public void AvoidSurplus(Linear award) => freeAwards.Add(award);
 
-    /// <summary>Solves again with the preferences, if the schedule has anything that they would avoid.</summary>
-    public double[] Apply(double[] values, Func<double[]> solve)
+    /// <summary>Self-schedules of equal priority are cut in proportion to their size.</summary>
+    public Linear ProRata(Linear cut, double mw, int t, Priority priority, bool supply)
     {
-        var cost = unwanted.Total;
-        if (cost.ValueIn(values) == 0)
-            return values;
-        market.Model.Minimise(cost);
-        values = solve();
-        market.Model.Minimise(-cost);
+        if (!cut.IsConstant)
+            selfSchedules.Add((cut, mw, (t, priority, supply)));
+        return cut;
+    }
+
+    /// <summary>Solves again with the preferences, if the schedule has anything that they would change.</summary>
+    public double[] Apply(LpSolution schedule, Func<double[]> solve)
+    {
+        var unwanted = Weight * market.Hours * Linear.Sum([.. market.Requirements.HasSurplus(schedule.Values) ? freeAwards : [], .. Unevenness(schedule)]);
+        if (unwanted.IsZero)
+            return schedule.Values;
+        market.Model.Minimise(unwanted);
+        var values = solve();
+        market.Model.Minimise(-unwanted);
         return values;
+    }
+
+    /// <summary>How far each cut is from a common share. Only cuts that relieve the system equally well can trade places.</summary>
+    private IEnumerable<Linear> Unevenness(LpSolution schedule)
+    {
+        var groups = selfSchedules.GroupBy(each => each.Group).Where(group => group.Any(each => each.Cut.ValueIn(schedule.Values) > Relaxations.ToleranceMw)).ToList();
+        var reducedCosts = groups.Count > 0 ? market.Model.ReducedCosts(schedule.Duals) : [];
+        foreach (var equals in groups.Select(group => group.Where(each => Math.Abs(reducedCosts[each.Cut.Column]) < 1e-6).ToList()).Where(equals => equals.Count > 1))
+        {
+            var share = market.Model.Variable(0, 1);
+            foreach (var (cut, mw, _) in equals)
+            {
+                var (over, under) = (market.Model.Variable(0, mw), market.Model.Variable(0, mw));
+                market.Model.Require((cut - mw * share).EqualTo(over - under));
+                yield return over + under;
+            }
+        }
     }
 }

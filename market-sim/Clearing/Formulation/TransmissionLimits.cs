@@ -1,86 +1,84 @@
+using MarketSim.Clearing.Modelling;
+using MarketSim.Clearing.Network;
+
 namespace MarketSim.Clearing.Formulation;
 
 /// <summary>Flow limits, as shift factors on the injections. A limit enters the model only once a solution breaks it or comes close.</summary>
 internal sealed class TransmissionLimits(MarketModel market)
 {
-    /// <summary>A line that is overloaded in one interval is also limited wherever it carries this share of its limit.</summary>
-    private const double CloseShare = 0.9;
-
     /// <summary>The worst overloads are taken first, because relieving them often relieves the rest.</summary>
     private const int MostNewLinesARound = 30;
 
-    private readonly Dictionary<(int Interval, int Branch), (int Row, double[] ShiftFactors)> enforced = [];
+    private readonly Dictionary<FlowLimit, Row>[] enforced = [.. market.Case.Periods.Select(_ => new Dictionary<FlowLimit, Row>())];
 
-    private Branch[] Branches => market.System.Branches;
+    private PowerSystem System => market.System;
 
     public bool AddViolated(double[] values) => AddLoaded(values, 1);
 
     /// <summary>Limits the lines that are nearly full, which a search for a commitment would be likely to overload.</summary>
-    public bool AddClose(double[] values) => AddLoaded(values, CloseShare);
+    public bool AddClose(double[] values) => AddLoaded(values, Screening.CloseShare);
 
+    /// <summary>Every branch and flowgate limit. There are too many pairs of line and contingency to write out.</summary>
     public void AddAll()
     {
+        FlowLimit[] all = [.. System.Branches.Select((_, l) => new FlowLimit(false, l)), .. System.Flowgates.Select((_, g) => new FlowLimit(true, g))];
         for (var t = 0; t < market.Intervals; t++)
         {
-            for (var branch = 0; branch < Branches.Length; branch++)
-            {
-                if (IsLimited(t, branch))
-                    Enforce(t, branch);
-            }
+            foreach (var limit in all.Where(limit => limit.Range(market.Balance.Grids[t]) != (double.NegativeInfinity, double.PositiveInfinity) && !enforced[t].ContainsKey(limit)))
+                Enforce(t, limit);
         }
     }
 
     /// <summary>The limits that are priced or broken.</summary>
-    public IEnumerable<ConstraintResult> Read(int t, double[] scheduled, double[] duals)
+    public IEnumerable<ConstraintResult> Read(int t, double[] scheduled, double[] priced, double[] duals)
     {
-        var flows = Flows(t, scheduled);
-        return from pair in enforced
-               where pair.Key.Interval == t
-               let branch = pair.Key.Branch
-               let dual = Rounding.Figure(duals[pair.Value.Row] / market.Hours)
-               let limitMw = market.Balance.Grids[t].LimitMw(branch)
-               where dual != 0 || Math.Abs(flows[branch]) > limitMw + Relaxations.ToleranceMw
-               let direction = dual != 0 ? -Math.Sign(dual) : Math.Sign(flows[branch])
-               orderby branch
-               select new ConstraintResult(
-                   Branches[branch].Name, ConstraintType.Branch, direction, Rounding.Figure(flows[branch]), limitMw, Math.Abs(dual), pair.Value.ShiftFactors)
-               { Competitive = Branches[branch].Competitive };
+        foreach (var (limit, row) in enforced[t].OrderBy(pair => pair.Key))
+        {
+            var (minMw, maxMw) = limit.Range(market.Balance.Grids[t]);
+            var (dual, flowMw) = (Rounding.Figure(duals[row.Index] / market.Hours), Rounding.Figure(row.Flow.ValueIn(scheduled)));
+            if (dual == 0 && flowMw <= maxMw + Relaxations.ToleranceMw && flowMw >= minMw - Relaxations.ToleranceMw)
+                continue;
+
+            var direction = (dual != 0 ? dual < 0 : flowMw > maxMw) ? 1 : -1;
+            var (name, type, competitive, _) = limit.Describe(System);
+            var result = new ConstraintResult(name, type, direction, flowMw, direction > 0 ? maxMw : 0 - minMw, Math.Abs(dual), row.ShiftFactors) { Competitive = competitive };
+            yield return direction * flowMw < result.LimitMw - 0.01 ? result with { FlowMw = Rounding.Figure(row.Flow.ValueIn(priced)), ScheduledFlowMw = flowMw } : result;
+        }
     }
 
+    /// <summary>For each overloaded line, its worst limit is added wherever the flow is close to it.</summary>
     private bool AddLoaded(double[] values, double share)
     {
-        var loaded = new List<(int Interval, int Branch, double OverMw)>();
-        for (var t = 0; t < market.Intervals && Branches.Length > 0; t++)
+        if (System.Branches.Length + System.Flowgates.Length == 0)
+            return false;
+        var close = new List<(int Interval, FlowLimit Limit, double OverMw)>();
+        for (var t = 0; t < market.Intervals; t++)
         {
-            var flows = Flows(t, values);
-            for (var branch = 0; branch < flows.Length; branch++)
+            foreach (var (limit, overMw, sizeMw) in Screening.Close(System, market.Balance.Grids[t], market.Balance.InjectionByBus(t, values)))
             {
-                var (flowMw, limitMw) = (Math.Abs(flows[branch]), market.Balance.Grids[t].LimitMw(branch));
-                if (flowMw >= CloseShare * limitMw && IsLimited(t, branch) && !enforced.ContainsKey((t, branch)))
-                    loaded.Add((t, branch, flowMw - share * limitMw));
+                if (!enforced[t].ContainsKey(limit))
+                    close.Add((t, limit, overMw + (1 - share) * sizeMw));
             }
         }
 
-        var worst = loaded.Where(flow => flow.OverMw > Relaxations.ToleranceMw).OrderByDescending(flow => flow.OverMw)
-            .Select(flow => flow.Branch).Distinct().Take(MostNewLinesARound).ToHashSet();
-        foreach (var (t, branch, _) in loaded.Where(flow => worst.Contains(flow.Branch)))
-            Enforce(t, branch);
+        var worst = close.Where(flow => flow.OverMw > Relaxations.ToleranceMw).OrderByDescending(flow => flow.OverMw)
+            .Select(flow => flow.Limit).DistinctBy(limit => (limit.IsFlowgate, limit.Index)).Take(MostNewLinesARound).ToHashSet();
+        foreach (var (t, limit, _) in close.Where(flow => worst.Contains(flow.Limit)))
+            Enforce(t, limit);
         return worst.Count > 0;
     }
 
-    private bool IsLimited(int t, int branch) =>
-        double.IsFinite(market.Balance.Grids[t].LimitMw(branch)) && !market.Balance.Grids[t].Topology.IsOut(branch);
-
-    private double[] Flows(int t, double[] values) => market.Balance.Grids[t].Flows(market.Balance.InjectionByBus(t, values));
-
-    private void Enforce(int t, int branch)
+    private void Enforce(int t, FlowLimit limit)
     {
         var (grid, rules) = (market.Balance.Grids[t], market.Rules);
-        var shiftFactors = grid.AtReference(grid.Topology.ShiftFactors(branch));
-        var flow = market.Balance.Weighted(t, shiftFactors) + grid.Topology.ShifterFlowMw[branch];
-        var penalty = market.Case.IsRealTime ? rules.RealTimeTransmissionPenalty : rules.TransmissionPenalty;
+        var (shiftFactors, baseMw) = limit.Flow(System, grid);
+        var (minMw, maxMw) = limit.Range(grid);
+        var flow = market.Balance.Weighted(t, shiftFactors) + baseMw;
+        var penalty = limit.Describe(System).Penalty ?? (market.Case.IsRealTime ? rules.RealTimeTransmissionPenalty : rules.TransmissionPenalty);
         var overload = market.Relaxations.Add(t, double.PositiveInfinity, penalty, rules.TransmissionPricingPenalty)
             - market.Relaxations.Add(t, double.PositiveInfinity, penalty, rules.TransmissionPricingPenalty);
-        enforced[(t, branch)] = (market.Model.AddRow((flow - overload).Between(-grid.LimitMw(branch), grid.LimitMw(branch))), shiftFactors);
+        enforced[t][limit] = new(market.Model.AddRow((flow - overload).Between(minMw, maxMw)), flow, shiftFactors);
     }
+
+    private sealed record Row(int Index, Linear Flow, double[] ShiftFactors);
 }

@@ -16,7 +16,7 @@ internal static class UnitCommitment
         var model = market.Model;
         for (var t = 0; t < market.Intervals; t++)
         {
-            unit.On[t] = commitment[t] switch { Commitment.Free => model.Binary(unit.Index), Commitment.On => 1, _ => 0 };
+            unit.On[t] = commitment[t] switch { Commitment.Free => model.Binary(unit.Index), Commitment.Relaxed => model.Variable(0, 1), Commitment.On => 1, _ => 0 };
             model.Minimise(unit.Resource.MinLoadCostPerHour * market.Hours * unit.On[t]);
             if (t > 0 || unit.Case.Initial.On is not null)
                 (unit.Start[t], unit.Stop[t]) = Change(model, unit.OnBefore(t), unit.On[t]);
@@ -37,7 +37,7 @@ internal static class UnitCommitment
             // A unit that stopped within its minimum down time is still off.
             model.Require(Sum(unit.Stop, t - down + 1, t) <= 1 - unit.On[t]);
 
-            if (market.Case.Periods[t].Start >= unit.Case.NoStopFrom && commitment[t] == Commitment.Free)
+            if (market.Case.Periods[t].Start >= unit.Case.NoStopFrom && !unit.On[t].IsConstant)
                 model.Require(unit.Stop[t] <= 0);
         }
     }

@@ -34,8 +34,25 @@ internal sealed class UnitModel(int index, Resource resource, ResourceCase terms
 
     public Linear[]? StoredMwh { get; set; }
 
-    /// <summary>By interval, for storage that had to be given a direction: one when it may discharge, zero when it may charge.</summary>
-    public Dictionary<int, Linear> Discharging { get; } = [];
+    /// <summary>By interval, for storage that had to be given a direction, whether it may discharge and whether it may charge.</summary>
+    public Dictionary<int, (Linear Discharging, Linear Charging)> Modes { get; } = [];
+
+    /// <summary>By interval, the number of its configuration from zero; -1 when it is off.</summary>
+    public Linear[]? Configuration { get; set; }
+
+    /// <summary>By interval, how many bands of its ramp curve are full.</summary>
+    public Linear[]? Band { get; set; }
+
+    /// <summary>By interval, 1 or -1 while it crosses a forbidden region.</summary>
+    public Linear[]? Crossing { get; set; }
+
+    public Linear[]? Regulating { get; set; }
+
+    /// <summary>By interval, how far the pricing run takes a block-loaded unit below its block.</summary>
+    public Linear[]? BackedDown { get; set; }
+
+    /// <summary>The amounts by which its own limits give way.</summary>
+    public List<(int Interval, Linear Mw)> Strains { get; } = [];
 
     /// <summary>Minimum load; zero for anything but a generator.</summary>
     public double MinimumMw => resource.Type == ResourceType.Generator ? resource.PminMw : 0;
@@ -44,6 +61,9 @@ internal sealed class UnitModel(int index, Resource resource, ResourceCase terms
 
     /// <summary>Reserve that can be called as more output.</summary>
     public Linear UpwardReserve(int t) => Award(Product.RegUp, t) + Award(Product.Spin, t) + Award(Product.NonSpin, t);
+
+    /// <summary>Whether a decision about it can still change what it does in an interval.</summary>
+    public bool IsFree(int t) => terms.MaxMw[t] > terms.MinMw[t];
 
     /// <summary>Whether it was on before an interval. With no initial state, it was as it is in the first.</summary>
     public Linear OnBefore(int t) => t > 0 ? On[t - 1] : terms.Commitment is null ? 1 : terms.Initial.On is { } on ? (on ? 1 : 0) : On[0];

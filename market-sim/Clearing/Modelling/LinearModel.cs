@@ -61,6 +61,18 @@ internal sealed class LinearModel
 
     public double ObjectiveAt(double[] values) => Offset + values.Select((value, column) => value * Cost[column]).Sum();
 
+    /// <summary>By column, the rise in the objective for one unit more, at these shadow prices.</summary>
+    public double[] ReducedCosts(double[] duals)
+    {
+        double[] costs = [.. Cost];
+        for (var row = 0; row < duals.Length; row++)
+        {
+            for (var entry = RowStart[row]; entry < RowEnd(row); entry++)
+                costs[EntryColumn[entry]] -= duals[row] * EntryValue[entry];
+        }
+        return costs;
+    }
+
     /// <summary>Adds a constraint, unless the bounds imply it. A constraint on one variable becomes its bound.</summary>
     /// <exception cref="InfeasibleException">No values can meet it.</exception>
     public void Require(Relation relation)

@@ -5,10 +5,11 @@ internal sealed class IntervalGrid
 {
     private readonly PowerSystem system;
     private readonly GridEvent[] events;
+    private readonly bool isRealTime;
 
     public IntervalGrid(PowerSystem system, ClearingCase clearingCase, int t)
     {
-        this.system = system;
+        (this.system, isRealTime) = (system, clearingCase.IsRealTime);
         events = Array.FindAll(clearingCase.NetworkEvents, e => e.Overlaps(clearingCase.Periods[t]));
         Topology = Topologies.During(system, events, clearingCase.Periods[t]);
 
@@ -19,6 +20,9 @@ internal sealed class IntervalGrid
                 system.Locations[system.Resources[r].Location].Spread(Math.Max(0, mw[t]), load);
         }
         Reference = Weights(load);
+        LimitMw = [.. system.Branches.Select((branch, l) => Topology.IsOut(l) ? double.PositiveInfinity : Derated(SubjectType.Branch, l, branch.LimitMw))];
+        EmergencyLimitMw = system.Contingencies.Length == 0 ? []
+            : [.. system.Branches.Select((branch, l) => Topology.IsOut(l) ? double.PositiveInfinity : Derated(SubjectType.Branch, l, branch.EmergencyLimitMw))];
     }
 
     public Topology Topology { get; }
@@ -26,7 +30,22 @@ internal sealed class IntervalGrid
     /// <summary>By bus, its share of its island's load.</summary>
     public double[] Reference { get; }
 
-    public double LimitMw(int branch) => Derated(SubjectType.Branch, branch, system.Branches[branch].LimitMw);
+    /// <summary>By branch.</summary>
+    public double[] LimitMw { get; }
+
+    /// <summary>By branch; empty when there are no contingencies.</summary>
+    public double[] EmergencyLimitMw { get; }
+
+    /// <summary>Another balancing area transfers nothing day-ahead, and nothing in a direction in which it has failed a test.</summary>
+    public (double MinMw, double MaxMw) FlowgateRange(int index)
+    {
+        var gate = system.Flowgates[index];
+        return (
+            IsFrozen(EventKind.ImportsFrozen) ? 0 : 0 - Derated(SubjectType.Flowgate, index, gate.ReverseLimitMw),
+            IsFrozen(EventKind.ExportsFrozen) ? 0 : Derated(SubjectType.Flowgate, index, gate.LimitMw));
+
+        bool IsFrozen(EventKind kind) => gate.Type == ConstraintType.Transfer && (!isRealTime || Array.Exists(events, e => e.Kind == kind && e.Subject == index));
+    }
 
     public (double MinMw, double MaxMw) DcRange(int line)
     {
@@ -34,18 +53,27 @@ internal sealed class IntervalGrid
         return (Math.Clamp(system.DcLines[line].MinMw, -most, most), Math.Clamp(system.DcLines[line].MaxMw, -most, most));
     }
 
-    /// <summary>Branch flows, when each island's surplus is withdrawn at its reference.</summary>
-    public double[] Flows(double[] injectionMw)
+    /// <summary>Injections by bus, with each island's surplus withdrawn at its reference. That is where losses and shortages fall.</summary>
+    public double[] Balanced(double[] injectionMw)
     {
-        var surplus = ByIsland(injectionMw);
-        return Topology.Flows([.. injectionMw.Select((mw, bus) => mw - surplus[Topology.IslandOf[bus]] * Reference[bus])]);
+        var (surplus, balanced) = (ByIsland(injectionMw), new double[injectionMw.Length]);
+        for (var bus = 0; bus < balanced.Length; bus++)
+            balanced[bus] = injectionMw[bus] - surplus[Topology.IslandOf[bus]] * Reference[bus];
+        return balanced;
     }
 
-    /// <summary>Sensitivities to an injection at each bus, restated with the withdrawal at the reference.</summary>
-    public double[] AtReference(double[] byBus)
+    public double[] Flows(double[] injectionMw) => Topology.Flows(Balanced(injectionMw));
+
+    /// <summary>Sensitivities to an injection at each bus, restated with the withdrawal at the reference, or at other weights.</summary>
+    public double[] AtReference(double[] byBus, double[]? weights = null)
     {
-        var mean = ByIsland([.. byBus.Select((value, bus) => value * Reference[bus])]);
-        return [.. byBus.Select((value, bus) => value - mean[Topology.IslandOf[bus]])];
+        var (mean, restated) = (new double[Topology.Islands], new double[byBus.Length]);
+        weights ??= Reference;
+        for (var bus = 0; bus < byBus.Length; bus++)
+            mean[Topology.IslandOf[bus]] += byBus[bus] * weights[bus];
+        for (var bus = 0; bus < byBus.Length; bus++)
+            restated[bus] = byBus[bus] - mean[Topology.IslandOf[bus]];
+        return restated;
     }
 
     public double[] ByIsland(double[] byBus)
@@ -67,11 +95,16 @@ internal sealed class IntervalGrid
 
     private double Derated(SubjectType type, int subject, double limitMw)
     {
+        var share = 1.0;
         foreach (var e in events)
         {
-            if (e.SubjectType == type && e.Subject == subject)
+            if (e.SubjectType != type || e.Subject != subject)
+                continue;
+            if (e.Kind == EventKind.LimitAdjustment)
+                share = e.Value / 100;
+            else if (e.Kind is EventKind.Outage or EventKind.Derate)
                 limitMw = Math.Min(limitMw, e.Kind == EventKind.Outage ? 0 : e.Value);
         }
-        return limitMw;
+        return double.IsFinite(limitMw) ? share * limitMw : limitMw;
     }
 }

@@ -6,6 +6,10 @@ using CSparse.Storage;
 
 namespace MarketSim.Clearing.Network;
 
+/// <summary>Where the flow of a lost branch goes.</summary>
+/// <param name="Shares">By branch, the MW gained for each MW that the lost one carried.</param>
+internal sealed record Redistribution(int Lost, double[] Shares);
+
 /// <summary>The DC power flow of the network with some branches out: its islands, and a sparse factorisation of its susceptances.</summary>
 internal sealed class Topology
 {
@@ -20,6 +24,7 @@ internal sealed class Topology
     private readonly int rows;
     private readonly SparseLU? factors;
     private readonly ConcurrentDictionary<int, double[]> shiftFactors = new();
+    private readonly ConcurrentDictionary<Contingency, Redistribution[]?> redistributions = new(ReferenceEqualityComparer.Instance);
 
     public Topology(PowerSystem system, IEnumerable<int> outages)
     {
@@ -86,6 +91,34 @@ internal sealed class Topology
             side[branches[l].To] -= weight / branches[l].ReactancePu;
         }
         return Solve(side);
+    }
+
+    /// <summary>Line outage distribution factors, one lost branch at a time. Null when the contingency would split an island.</summary>
+    public Redistribution[]? After(Contingency contingency) => redistributions.GetOrAdd(contingency, _ =>
+    {
+        var done = new List<Redistribution>();
+        foreach (var lost in contingency.Branches.Where(branch => !isOut[branch]))
+        {
+            var transfer = new double[rowOf.Length];
+            (transfer[branches[lost].From], transfer[branches[lost].To]) = (1, -1);
+            double[] intact = [.. Flows(transfer).Select((mw, l) => mw - ShifterFlowMw[l])];
+            double[] flows = [.. intact.Select((mw, l) => mw + done.Sum(earlier => earlier.Shares[l] * intact[earlier.Lost]))];
+            if (Math.Abs(1 - flows[lost]) < 1e-7)
+                return null;
+
+            double[] shares = [.. flows.Select((mw, l) => l == lost ? -1 : mw / (1 - flows[lost]))];
+            done = [.. done.Select(earlier => earlier with { Shares = [.. earlier.Shares.Select((share, l) => share + shares[l] * earlier.Shares[lost])] }), new(lost, shares)];
+        }
+        return [.. done];
+    });
+
+    /// <summary>By island, the MW lost in resistance at these flows.</summary>
+    public double[] Losses(double[] flows)
+    {
+        var losses = new double[Islands];
+        for (var l = 0; l < flows.Length; l++)
+            losses[IslandOf[branches[l].From]] += branches[l].ResistancePu * flows[l] * flows[l] / BaseMva;
+        return losses;
     }
 
     private static double ShiftMw(Branch branch) => BaseMva * double.DegreesToRadians(branch.PhaseShiftDegrees) / branch.ReactancePu;

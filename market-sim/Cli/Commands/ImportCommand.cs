@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MarketSim.Scenarios;
 
 namespace MarketSim.Cli.Commands;
 
@@ -13,9 +12,7 @@ internal static class ImportCommand
         command.Add(output);
         command.SetAction(parsed =>
         {
-            var folder = parsed.GetRequiredValue(output);
-            if (!OutputFolder.IsFree(folder))
-                throw new InputException(folder, "is not empty; name a new folder with --out");
+            var folder = OutputFolder.RequireFree(parsed.GetRequiredValue(output));
             var files = source.Load(parsed, terminal).Files;
             files.WriteTo(folder);
             terminal.Out.WriteLine($"Wrote {string.Join(", ", files.Names)} to {folder}");

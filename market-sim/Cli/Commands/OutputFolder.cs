@@ -16,13 +16,19 @@ internal sealed class OutputFolder
         command.Add(overwrite);
     }
 
-    public static bool IsFree(string folder) => !File.Exists(folder) && !(Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any());
+    private static bool IsFree(string folder) => !File.Exists(folder) && !(Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any());
+
+    /// <exception cref="InputException">It holds something.</exception>
+    public static string RequireFree(string folder) => IsFree(folder) ? folder : throw new InputException(folder, "is not empty; name a new folder with --out");
 
     /// <summary>Makes an empty run folder. Replacing a run removes only the files that a run writes.</summary>
     /// <exception cref="InputException">The folder is in use.</exception>
-    public string Prepare(ParseResult parsed, Scenario scenario)
+    /// <param name="keep">A run that the command reads, and so must not replace.</param>
+    public string Prepare(ParseResult parsed, Scenario scenario, string? keep = null)
     {
         var folder = parsed.GetValue(path) ?? Unused(scenario);
+        if (keep is not null && Path.GetRelativePath(keep, folder) == ".")
+            throw new InputException(folder, "is the run that is being read; name another folder with --out");
         if (!IsFree(folder))
         {
             if (!RunFolder.HoldsRun(folder))

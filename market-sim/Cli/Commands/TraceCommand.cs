@@ -46,7 +46,7 @@ internal static class TraceCommand
             IEnumerable<MessageKey>[] kinds =
             [
                 Daily<DayAheadBidsClosed>(), Daily<DayAheadBidsMitigated>(), Daily<DayAheadCleared>(), Daily<ResidualCommitted>(),
-                Every<RealTimeBidsClosed>(60), Every<RealTimeBidsMitigated>(60), Every<IntertiesScheduled>(60), Every<FifteenMinuteCleared>(15),
+                Every<RealTimeBidsClosed>(60), Every<RealTimeBidsMitigated>(60), Every<IntertiesScheduled>(60), Every<ShortTermCommitted>(60), Every<FifteenMinuteCleared>(15),
                 Every<Dispatched>(5), Every<Metered>(5), Daily<DayAheadAudited>(), Every<PricesAudited>(60), Daily<StatementIssued>(), Daily<TradingDayEnded>(),
             ];
             TextTable.Write(writer,

@@ -31,8 +31,10 @@ internal static class SummaryDisplay
         [
             .. Listed("Bound", summary.Constraints.GroupBy(limit => limit.Market, limit => Invariant($"{limit.Name} {limit.Hours:0.#} h, to ${limit.MaxShadowPrice:N0}"))),
             .. Listed("Mitigated", summary.Mitigated.GroupBy(unit => unit.Market, unit => Invariant($"{unit.Resource} {unit.Hours:0.##} h, by up to ${unit.LargestCut:N0}"))),
-            .. Listed("Committed", summary.RucCommitments.GroupBy(_ => Market.Ruc).Concat(summary.RealTimeCommitments.GroupBy(_ => Market.Fmm))),
+            .. Listed("Committed", summary.RucCommitments.GroupBy(_ => Market.Ruc).Concat(summary.RealTimeCommitments.GroupBy(_ => Market.Rtd))),
         ], leftColumns: 2);
+        if (summary.IslandingContingencies.Length > 0)
+            writer.WriteLine($"\nNot secured, because they would split the network: {Lines([.. summary.IslandingContingencies], oneLine: true)[0]}");
         if (summary.Audit is { } audit)
             writer.WriteLine($"\n{Verdict(audit)}{(audit.Errors + audit.Notes > 0 ? " (see audit.csv)" : "")}");
         if (summary.Disruptions > 0)
@@ -67,7 +69,9 @@ internal static class SummaryDisplay
         [
             ["Load pays day-ahead", Dollars(money.DayAheadLoadPayments)],
             ["Congestion rent", Dollars(money.CongestionRent)],
+            ["Paid to CRR holders", Dollars(money.CrrPayments)],
             ["Reserves", Dollars(money.Reserves)],
+            ["Flexible ramp", Dollars(money.FlexibleRamp)],
             ["RUC awards", Dollars(money.RucAwards)],
             ["Uplift, IFM", Dollars(money.IfmUplift)],
             ["Uplift, RUC and real time", Dollars(money.RealTimeUplift)],
@@ -79,7 +83,7 @@ internal static class SummaryDisplay
     }
 
     private static IEnumerable<string[]> Listed(string what, IEnumerable<IGrouping<Market, string>> byMarket) => byMarket
-        .SelectMany(items => Lines([.. items], what == "Committed").Select((line, i) => (string[])[i == 0 ? $"{what} in {Title(items.Key)}" : "", line]))
+        .SelectMany(items => Lines([.. items], what == "Committed").Select((line, i) => (string[])[i == 0 ? $"{what} in {(items.Key == Market.Rtd ? "real time" : Title(items.Key))}" : "", line]))
         .DefaultIfEmpty([what, "nothing"]);
 
     private static List<string> Lines(List<string> items, bool oneLine)

@@ -59,6 +59,7 @@ internal sealed class MatpowerImporter
         SettingsWriter.Write(files, Path.GetFileNameWithoutExtension(file), start, ("hours", 1), "UTC", new()
         {
             ["hard_constraints"] = true,
+            ["losses"] = false,
             ["bid_floor"] = Math.Floor(prices.Lowest),
             ["bid_cap"] = Math.Ceiling(prices.Highest),
         });

@@ -81,7 +81,7 @@ internal sealed class RtsGmlcImporter
 
     private List<RtsGmlcReserve> Reserves(List<Row> buses)
     {
-        using var requirements = TableBuilder.With(files, "requirements.csv", "product,region,day,hours,mw");
+        using var requirements = TableBuilder.With(files, "requirements.csv", "product,region,day,hours,mw,market");
         using var regions = TableBuilder.With(files, "regions.csv", "region,bus");
         var (reserves, written) = (new List<RtsGmlcReserve>(), new HashSet<string>());
         foreach (var row in folder.Open("reserves.csv", "Reserve Product").Rows)
@@ -101,13 +101,15 @@ internal sealed class RtsGmlcImporter
                 inside.ForEach(bus => regions.Add(region, bus["Bus ID"]));
             reserves.Add(new(product.Value, row.Number("Timeframe (sec)", 0) / 60 ?? 10, areas, List(row["Eligible Device SubCategories"])));
 
+            // The data asks for flexible ramp only day-ahead.
+            var market = product.Value.IsFlex() ? "da" : null;
             if (folder.Series(false, "Reserve", name, "Requirement", days) is not { } series)
             {
-                requirements.Add(product.Value.Name(), region, null, null, row.Number("Requirement (MW)", 0) ?? 0);
+                requirements.Add(product.Value.Name(), region, null, null, row.Number("Requirement (MW)", 0) ?? 0, market);
                 continue;
             }
             for (var hour = 0; hour < days.Length * 24; hour++)
-                requirements.Add(product.Value.Name(), region, days[hour / 24], hour % 24 + 1, series[(int)((long)hour * series.Length / (days.Length * 24))]);
+                requirements.Add(product.Value.Name(), region, days[hour / 24], hour % 24 + 1, series[(int)((long)hour * series.Length / (days.Length * 24))], market);
         }
         return reserves;
 

@@ -36,6 +36,10 @@ internal static class BidChecks
             row.Error($"a priority belongs to a self-schedule, so leave the price blank");
         if (!energy && (resource.IsDemand || resource.IsVirtual))
             row.Error($"{name} cannot provide {product.Name()}, because its type is {resource.Type.Name()}");
+        else if (!energy && resource.Area is not null)
+            row.Error($"{name} is in another balancing area, and so sells only energy");
+        if (segment.Price is null && product.IsFlex())
+            row.Error($"{product.Name()} cannot be self-provided, so its bid needs a price");
     }
 
     /// <summary>Checks that the rows of one curve, in order of MW, join up and turn the right way, and returns the curve.</summary>

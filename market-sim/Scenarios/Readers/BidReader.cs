@@ -4,12 +4,19 @@ namespace MarketSim.Scenarios.Readers;
 
 /// <summary>One row of a bid table, for one market.</summary>
 /// <param name="Unreadable">Whether a cell could not be read. Its curve is then not checked, because that would only echo the error.</param>
-internal sealed record BidRow(Row Row, int Resource, bool RealTime, Product Product, List<int> Hours, BidSegment Segment, bool Unreadable);
+internal sealed record BidRow(Row Row, int Resource, bool RealTime, Product Product, List<int> Hours, BidSegment Segment, bool Unreadable)
+{
+    /// <summary>The quarter of each hour that it is for, from zero; null for all four.</summary>
+    public int? Quarter { get; init; }
+
+    /// <summary>Whether its hours clear as one block.</summary>
+    public bool IsBlock { get; init; }
+}
 
 /// <summary>Reads bids.csv and any changes to it into an offer for each resource, market and hour.</summary>
 internal static class BidReader
 {
-    private static readonly Columns Columns = Columns.Of("resource, from_mw, to_mw", "market, product, hours, day, price, priority");
+    private static readonly Columns Columns = Columns.Of("resource, from_mw, to_mw", "market, product, hours, day, price, priority, interval, block");
 
     private enum BidMarket { Da, Rt }
 
@@ -25,10 +32,11 @@ internal static class BidReader
         }
 
         var byOwner = rows.ToLookup(bid => (bid.Resource, bid.RealTime));
-        var hours = Period.Range(0, tables.Calendar.Hours.Length, 60);
-        return new(Market(realTime: false), Market(realTime: true));
+        return new(Market(realTime: false, 1), Market(realTime: true, rows.Exists(bid => bid.Quarter is not null) ? 4 : 1));
 
-        BidSet Market(bool realTime) => new(hours, [.. resources.Select((resource, r) => Offers(resource, byOwner[(r, realTime)], hours.Length))]);
+        BidSet Market(bool realTime, int perHour) => new(
+            Period.Range(0, tables.Calendar.Hours.Length * perHour, 60 / perHour),
+            [.. resources.Select((resource, r) => Offers(resource, byOwner[(r, realTime)], tables.Calendar.Hours.Length, perHour))]);
     }
 
     private static List<BidRow> Rows(ScenarioTables tables, Resource[] resources, string name)
@@ -41,38 +49,44 @@ internal static class BidReader
             var product = row.Choice<Product>("product") ?? Product.Energy;
             var segment = new BidSegment(row.Number("from_mw") ?? 0, row.Number("to_mw") ?? 0, row.Number("price"), (Priority)(row.Choice<SelfSchedule>("priority") ?? 0));
             var hours = tables.Times.Hours(row);
+            var (quarter, isBlock) = ((int?)row.Number("interval", 1, 4) - 1, row.Flag("block") ?? false);
             if (index is not { } r)
                 continue;
 
-            var dayAheadOnly = product == Product.Ruc || resources[r].IsVirtual || resources[r].Type == ResourceType.Load;
-            if (dayAheadOnly && market == BidMarket.Rt)
-                row.Error($"{(product == Product.Ruc ? "RUC capacity" : resources[r].Name)} is bid only in the day-ahead market");
-            var unreadable = row.IsBad;
-            if (!unreadable)
+            var dayAheadOnly = product == Product.Ruc || product.IsFlex() ? product.Name() : isBlock ? "a block" : resources[r].IsVirtual || resources[r].Type == ResourceType.Load ? resources[r].Name : null;
+            if (dayAheadOnly is not null && market == BidMarket.Rt)
+                row.Error($"{dayAheadOnly} is bid only in the day-ahead market");
+            if (quarter is not null && market != BidMarket.Rt)
+                row.Error($"only a real-time bid has an interval; set market to rt");
+            if (isBlock && (resources[r].IsPlant || product != Product.Energy))
+                row.Error($"only the energy of an intertie, a load or a virtual bidder can be a block");
+            var bid = new BidRow(row, r, false, product, hours, segment, row.IsBad) { Quarter = quarter, IsBlock = isBlock };
+            if (!bid.Unreadable)
                 BidChecks.Segment(row, resources[r], product, segment, tables.Rules);
             if (market != BidMarket.Rt)
-                bids.Add(new(row, r, false, product, hours, segment, unreadable));
-            if (market != BidMarket.Da && !dayAheadOnly)
-                bids.Add(new(row, r, true, product, hours, segment, unreadable));
+                bids.Add(bid with { Quarter = null });
+            if (market != BidMarket.Da && dayAheadOnly is null)
+                bids.Add(bid with { RealTime = true });
         }
         return bids;
     }
 
-    private static Offer[] Offers(Resource resource, IEnumerable<BidRow> bids, int hours)
+    private static Offer[] Offers(Resource resource, IEnumerable<BidRow> bids, int hours, int perHour)
     {
-        var byHour = new List<BidRow>?[hours];
+        var byPeriod = new List<BidRow>?[hours * perHour];
         foreach (var bid in bids.OrderBy(bid => bid.Segment.FromMw).ThenBy(bid => bid.Segment.ToMw))
         {
-            foreach (var hour in bid.Hours)
-                (byHour[hour] ??= []).Add(bid);
+            foreach (var period in bid.Hours.SelectMany(hour => Enumerable.Range(hour * perHour + (bid.Quarter ?? 0), bid.Quarter is null ? perHour : 1)))
+                (byPeriod[period] ??= []).Add(bid);
         }
 
-        var offers = new Offer[hours];
-        for (var hour = 0; hour < hours; hour++)
+        var offers = new Offer[byPeriod.Length];
+        for (var i = 0; i < offers.Length; i++)
         {
-            offers[hour] = byHour[hour] is not { } own ? Offer.None
-                : hour > 0 && byHour[hour - 1]?.SequenceEqual(own, ReferenceEqualityComparer.Instance) == true ? offers[hour - 1]
-                : own.GroupBy(bid => bid.Product).Aggregate(Offer.None, (offer, curve) => offer.With(curve.Key, BidChecks.Curve(resource, [.. curve])));
+            offers[i] = byPeriod[i] is not { } own ? Offer.None
+                : i > 0 && byPeriod[i - 1]?.SequenceEqual(own, ReferenceEqualityComparer.Instance) == true ? offers[i - 1]
+                : own.GroupBy(bid => bid.Product).Aggregate(
+                    Offer.None with { Block = own.Find(bid => bid.IsBlock)?.Row.Line ?? 0 }, (offer, curve) => offer.With(curve.Key, BidChecks.Curve(resource, [.. curve])));
         }
         return offers;
     }

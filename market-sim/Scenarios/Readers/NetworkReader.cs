@@ -8,15 +8,17 @@ internal static class NetworkReader
     public static PowerSystem Read(ScenarioTables tables)
     {
         var buses = Buses(tables);
-        return new()
+        return SecurityReader.Read(tables, new()
         {
             Buses = buses,
             Branches = [.. Branches(tables)],
             DcLines = [.. DcLines(tables)],
             Locations = [.. buses.Select((bus, i) => new Location(bus.Name, LocationType.Bus, [new(i, 1)])), .. Aggregates(tables)],
             Regions = Regions(tables, buses.Length),
-        };
+        });
     }
+
+    public static bool? Competitive(Row row) => row["competitive"].Equals("assess", StringComparison.OrdinalIgnoreCase) ? null : row.Flag("competitive");
 
     private static Bus[] Buses(ScenarioTables tables)
     {
@@ -36,7 +38,7 @@ internal static class NetworkReader
 
     private static IEnumerable<Branch> Branches(ScenarioTables tables)
     {
-        var table = tables.Open("branches.csv", Columns.Of("branch, from_bus, to_bus, x_pu", "r_pu, limit_mw, emergency_limit_mw, phase_shift_deg, competitive"));
+        var table = tables.Open("branches.csv", Columns.Of("branch, from_bus, to_bus, x_pu", "r_pu, limit_mw, emergency_limit_mw, phase_shift_deg, competitive, penalty"));
         tables.Branches.Unreliable = table.IsBroken;
         foreach (var row in table.Rows)
         {
@@ -48,7 +50,8 @@ internal static class NetworkReader
                 LimitMw = limitMw,
                 EmergencyLimitMw = row.Number("emergency_limit_mw", 0) ?? limitMw,
                 PhaseShiftDegrees = row.Number("phase_shift_deg", -180, 180) ?? 0,
-                Competitive = row["competitive"].Equals("assess", StringComparison.OrdinalIgnoreCase) ? null : row.Flag("competitive"),
+                Competitive = Competitive(row),
+                Penalty = row.Number("penalty", 1),
             };
             if (Math.Abs(branch.ReactancePu) < 1e-9)
                 row.Error($"{branch.Name} has zero reactance; merge its buses, or give it a small x_pu such as 0.0001");

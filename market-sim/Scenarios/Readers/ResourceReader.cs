@@ -6,13 +6,13 @@ namespace MarketSim.Scenarios.Readers;
 internal static class ResourceReader
 {
     private static readonly string[] GeneratorOnly =
-        ["min_up_h", "min_down_h", "start_min", "startup_cost", "min_load_cost", "startup_limit_mw", "shutdown_limit_mw"];
+        ["min_up_h", "min_down_h", "start_min", "startup_cost", "min_load_cost", "startup_limit_mw", "shutdown_limit_mw", .. MachineReader.Columns];
 
-    public static Resource[] Read(ScenarioTables tables)
+    public static Resource[] Read(ScenarioTables tables, PowerSystem system)
     {
         var table = tables.Open("resources.csv", Columns.Of(
             "resource, type, location",
-            "coordinator, fuel, pmin_mw, pmax_mw, ramp_mw_per_min, ramp_down_mw_per_min, default_energy_bid, initial_mw, initial_h, initial_on, must_run, "
+            "coordinator, fuel, pmin_mw, pmax_mw, ramp_mw_per_min, ramp_down_mw_per_min, default_energy_bid, initial_mw, initial_h, initial_on, must_run, schedule_min, wheel, "
             + string.Join(',', GeneratorOnly)), required: true);
         tables.Resources.Unreliable = table.Rows.Count == 0;
 
@@ -21,6 +21,7 @@ internal static class ResourceReader
         foreach (var row in table.Rows)
         {
             var resource = Read(tables, row.Needs("resource", "type", "location"));
+            resource = resource with { Area = AreaOf(row, resource, system) };
             coordinators.TryAdd(resource.Coordinator, resource.Coordinator);
             if (!tables.Resources.Add(row, resource.Name))
                 continue;
@@ -29,6 +30,8 @@ internal static class ResourceReader
         }
         AddStartupCosts(tables, resources);
         AddStorage(tables, resources);
+        AddWheels(tables, resources);
+        MachineReader.Read(tables, resources);
         return [.. resources.Select((resource, r) => resource with { Initial = Initial(tables.ResourceRows[r], resource) })];
     }
 
@@ -51,11 +54,14 @@ internal static class ResourceReader
             MinLoadCostPerHour = row.Number("min_load_cost") ?? 0,
             DefaultEnergyBid = row.Number("default_energy_bid"),
             MustRun = row.Flag("must_run") ?? false,
+            QuarterHourly = row.Number("schedule_min") == 15,
         };
         resource = resource with { StartupLimitMw = row.Number("startup_limit_mw", resource.PminMw), ShutdownLimitMw = row.Number("shutdown_limit_mw", resource.PminMw) };
 
         if (resource.PminMw > pmaxMw)
             row.Error($"{resource.Name} has a pmin_mw of {resource.PminMw}, above its pmax_mw of {pmaxMw}");
+        if (row.Number("schedule_min") is { } minutes && (minutes is not (15 or 60) || !resource.IsIntertie))
+            row.Error($"schedule_min is 15 or 60, and only for an import or export");
         if (type == ResourceType.Storage)
             row.Needs("pmax_mw");
         if (resource.Coordinator is Accounts.CrrBalancing or Accounts.Unallocated)
@@ -70,6 +76,36 @@ internal static class ResourceReader
         return resource;
     }
 
+    private static int? AreaOf(Row row, Resource resource, PowerSystem system)
+    {
+        if (system.Areas.Length == 0 || resource.Location >= system.Locations.Length)
+            return null;
+        int[] areas = [.. system.Locations[resource.Location].Buses.Select(share =>
+            Array.FindIndex(system.Areas, area => area.Name.Equals(system.Buses[share.Bus].Area, StringComparison.OrdinalIgnoreCase))).Distinct()];
+        if (areas.Length > 1)
+            row.Error($"{row["location"]} spans more than one balancing area");
+        else if (areas is [>= 0] && resource.IsVirtual)
+            row.Error($"{resource.Name} is virtual, and the area {system.Areas[areas[0]].Name} has no day-ahead market");
+        return areas is [>= 0 and var area] ? area : null;
+    }
+
+    /// <summary>Either leg may name the other.</summary>
+    private static void AddWheels(ScenarioTables tables, List<Resource> resources)
+    {
+        foreach (var (r, row) in tables.ResourceRows.Index())
+        {
+            if (tables.Resources.Find(row, "wheel") is not { } other)
+                continue;
+            var (one, two) = (resources[r], resources[other]);
+            if (!one.IsIntertie || !two.IsIntertie || one.Type == two.Type || one.QuarterHourly != two.QuarterHourly)
+                row.Error($"a wheel joins an import and an export with the same schedule_min");
+            else if ((one.WheelsWith ?? other) != other || (two.WheelsWith ?? r) != r)
+                row.Error($"{one.Name} or {two.Name} is already in another wheel");
+            else
+                (resources[r], resources[other]) = (one with { WheelsWith = other }, two with { WheelsWith = r });
+        }
+    }
+
     private static UnitState Initial(Row row, Resource resource)
     {
         var (mw, hours) = (row.Number("initial_mw"), row.Number("initial_h", 0));
@@ -82,6 +118,7 @@ internal static class ResourceReader
         {
             On = !resource.NeedsCommitment ? null : on is not null ? on : mw is not null ? mw > 0 : hours is not null ? true : null,
             Mw = on == false ? 0 : mw,
+            Configuration = mw > 0 && resource.Configurations.Length > 0 ? Math.Max(0, Array.FindIndex(resource.Configurations, stage => mw <= stage.PmaxMw)) : null,
             MinutesInState = 60 * hours ?? double.PositiveInfinity,
         };
     }
@@ -108,7 +145,7 @@ internal static class ResourceReader
 
     private static void AddStorage(ScenarioTables tables, List<Resource> resources)
     {
-        var table = tables.Open("storage.csv", Columns.Of("resource, max_mwh", "min_mwh, initial_mwh, final_mwh, efficiency"));
+        var table = tables.Open("storage.csv", Columns.Of("resource, max_mwh", "min_mwh, initial_mwh, final_mwh, efficiency, min_charge_mw, min_discharge_mw"));
         var described = new HashSet<int>();
         foreach (var row in table.Rows)
         {
@@ -116,7 +153,11 @@ internal static class ResourceReader
             var maxMwh = row.Number("max_mwh", 0) ?? 1e9;
             var minMwh = row.Number("min_mwh", 0, maxMwh) ?? 0;
             var initialMwh = row.Number("initial_mwh", minMwh, maxMwh) ?? (minMwh + maxMwh) / 2;
-            var limits = new StorageLimits(minMwh, maxMwh, row.Number("efficiency", 0.01, 1) ?? 1, row.Number("final_mwh", minMwh, maxMwh) ?? initialMwh);
+            var limits = new StorageLimits(minMwh, maxMwh, row.Number("efficiency", 0.01, 1) ?? 1, row.Number("final_mwh", minMwh, maxMwh) ?? initialMwh)
+            {
+                MinChargeMw = row.Number("min_charge_mw", 0, index is null ? 1e9 : -resources[index.Value].PminMw) ?? 0,
+                MinDischargeMw = row.Number("min_discharge_mw", 0, index is null ? 1e9 : resources[index.Value].PmaxMw) ?? 0,
+            };
             if (index is not { } r)
                 continue;
             if (resources[r].Type != ResourceType.Storage)

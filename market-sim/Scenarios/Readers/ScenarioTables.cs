@@ -25,6 +25,8 @@ internal sealed class ScenarioTables(ScenarioFiles files, Problems problems, Set
 
     public NameIndex DcLines { get; } = new("a line in dc_lines.csv");
 
+    public NameIndex Flowgates { get; } = new("a flowgate in flowgates.csv");
+
     public NameIndex Regions { get; } = new("a region in regions.csv");
 
     public NameIndex Resources { get; } = new("a resource in resources.csv");
@@ -33,6 +35,8 @@ internal sealed class ScenarioTables(ScenarioFiles files, Problems problems, Set
     public List<Row> ResourceRows { get; } = [];
 
     public IEnumerable<string> BidChanges => files.Series("bid_changes", "csv");
+
+    public IEnumerable<string> EventChanges => files.Series("more_events", "csv");
 
     public Table Open(string name, Columns columns, bool required = false)
     {

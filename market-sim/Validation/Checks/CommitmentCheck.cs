@@ -17,6 +17,19 @@ internal static class CommitmentCheck
             if (run.Case.Market is Market.Ifm or Market.Fmm && unit.Terms.Commitment!.Contains(Commitment.Free))
                 Economics(unit);
         }
+        foreach (var (t, need) in run.Case.Binding.SelectMany(t => run.Case.OnlineCapacity.Where(need => need.Mw[t] > 0).Select(need => (t, need))))
+            OnlineCapacity(run, t, need);
+    }
+
+    private static void OnlineCapacity(AuditedRun run, int t, RequirementCase need)
+    {
+        var (region, shortMw) = (run.System.Regions[need.Region].Name, Array.Find(run.Result.Intervals[t].OnlineCapacity, row => row.Region == need.Region)?.ShortageMw ?? 0);
+        var onlineMw = run.System.Resources.Select((unit, r) =>
+            unit.Type == ResourceType.Generator && run.System.IsIn(unit.Location, need.Region) && run.Result.Schedules[r].IsOn(t) ? run.Case.Resources[r].Capacity(t) : 0).Sum();
+        if (onlineMw + shortMw < need.Mw[t] - NetworkCheck.FlowTolerance)
+            run.Error(AuditTest.Feasibility, t, region, need.Mw[t], onlineMw, $"{region} has {onlineMw:F1} MW online, under its minimum, and no such shortfall is listed.");
+        else if (shortMw > 0)
+            run.Note(AuditTest.Feasibility, t, region, need.Mw[t], onlineMw, $"{region} is {shortMw:F1} MW short of its minimum online capacity.");
     }
 
     private static void Feasibility(ResourcePosition unit)

@@ -17,6 +17,8 @@ internal sealed class HandoffCheck(AuditedRun run, IMessages earlier)
                 Commitments(t, committed, stopsBind: market == Market.Rtd);
             if (Result(market switch { Market.Ruc or Market.Hasp or Market.Fmm => Market.Ifm, Market.Rtd => Market.Fmm, _ => null }, minute) is { } awarded)
                 Awards(t, awarded);
+            if (market == Market.Fmm && Result(Market.Stuc, minute) is { } shortTerm)
+                Commitments(t, shortTerm, stopsBind: false, new Timeline(run.Scenario).IsMediumStart);
             if (Result(market switch { Market.Fmm => Market.Hasp, Market.Rtd => Market.Fmm, _ => null }, minute) is { } scheduled)
                 Interties(t, scheduled);
         }
@@ -30,9 +32,9 @@ internal sealed class HandoffCheck(AuditedRun run, IMessages earlier)
 
     private IEnumerable<(int Index, Resource Item)> Resources(Func<Resource, bool> which) => run.System.Resources.Index().Where(pair => which(pair.Item));
 
-    private void Commitments(int t, MarketResult binding, bool stopsBind)
+    private void Commitments(int t, MarketResult binding, bool stopsBind, Func<Resource, bool>? which = null)
     {
-        foreach (var (r, resource) in Resources(resource => resource.NeedsCommitment))
+        foreach (var (r, resource) in Resources(which ?? (resource => resource.NeedsCommitment)))
         {
             var (unit, wanted) = (run.Position(r), binding.IsOnAt(r, run.Case.Periods[t].Start));
             if (unit.Schedule.IsOn(t) == wanted || !(wanted || stopsBind))
@@ -40,8 +42,8 @@ internal sealed class HandoffCheck(AuditedRun run, IMessages earlier)
             var minutes = ReserveLimits.MinutesInState(unit, t);
             var lastMw = t > 0 ? unit.Schedule.Mw[t - 1] : unit.Terms.Initial.Mw;
             var excused = wanted
-                ? unit.Terms.Commitment![t] == Commitment.Outage || minutes < resource.MinDownMinutes
-                : minutes < resource.MinUpMinutes || lastMw > Math.Min(resource.StopLimitMw(run.Minutes), resource.PminMw + resource.RampDownMwPerMinute * run.Minutes);
+                ? unit.Terms.Commitment![t] == Commitment.Outage || minutes < resource.MinDownMinutes || Had(r, t, EventKind.ExceptionalDispatchMax)
+                : minutes < resource.MinUpMinutes || lastMw > Math.Min(resource.StopLimitMw(run.Minutes), resource.HighestToFallTo(resource.PminMw, run.Minutes));
             if (!excused)
                 run.Error(AuditTest.Handoff, t, resource.Name, wanted ? 1 : 0, wanted ? 0 : 1, $"{binding.Market.Name()} has {resource.Name} {(wanted ? "on" : "off")}, and neither an outage, a minimum time nor its ramp explains the change.");
         }
@@ -53,10 +55,11 @@ internal sealed class HandoffCheck(AuditedRun run, IMessages earlier)
         foreach (var (r, resource) in Resources(resource => resource.Storage is null || run.Case.Market != Market.Ruc).Where(pair => binding.Schedules[pair.Index].AwardMw is not null))
         {
             var (terms, schedule) = (run.Case.Resources[r], run.Result.Schedules[r]);
-            var noRoom = Products.Reserves.Sum(product => binding.AwardAt(r, product, minute)) > terms.Capacity(t) - terms.MinMw[t] + 1e-6;
+            var noRoom = Products.Capacity.Sum(product => binding.AwardAt(r, product, minute)) > terms.Capacity(t) - terms.MinMw[t] + 1e-6;
             foreach (var product in Products.Reserves.Where(product => schedule.Award(product, t) < binding.AwardAt(r, product, minute) - Near))
             {
-                var released = run.Result.Intervals[t].Relaxed && terms.Held(product, t) >= binding.AwardAt(r, product, minute) - Near;
+                var released = (run.Result.Intervals[t].Relaxed && terms.Held(product, t) >= binding.AwardAt(r, product, minute) - Near)
+                    || (run.Case.ReservesReleased && product is Product.Spin or Product.NonSpin);
                 if (!noRoom && !released && schedule.IsOn(t))
                     run.Error(AuditTest.Handoff, t, resource.Name, binding.AwardAt(r, product, minute), schedule.Award(product, t), $"{resource.Name} no longer holds its {product.Name()} award from {binding.Market.Name()}.");
             }
@@ -65,10 +68,10 @@ internal sealed class HandoffCheck(AuditedRun run, IMessages earlier)
 
     private void Interties(int t, MarketResult binding)
     {
-        foreach (var (r, resource) in Resources(resource => resource.IsIntertie))
+        foreach (var (r, resource) in Resources(resource => resource.IsIntertie && !(resource.QuarterHourly && run.Case.Market == Market.Fmm)))
         {
             var (scheduledMw, mw) = (binding.MwAt(r, run.Case.Periods[t].Start), run.Result.Schedules[r].Mw[t]);
-            if (Math.Abs(mw - scheduledMw) > Near && !(Math.Abs(mw) < Math.Abs(scheduledMw) && HadOutage(r, run.Case.Periods[t].Start, run.Case.Periods[t].End)))
+            if (Math.Abs(mw - scheduledMw) > Near && !Had(r, t, EventKind.BlockIntertie) && !(Math.Abs(mw) < Math.Abs(scheduledMw) && HadOutage(r, run.Case.Periods[t].Start, run.Case.Periods[t].End)))
                 run.Error(AuditTest.Handoff, t, resource.Name, scheduledMw, mw, $"{resource.Name} is not at the schedule that {binding.Market.Name()} gave it.");
         }
     }
@@ -102,8 +105,8 @@ internal sealed class HandoffCheck(AuditedRun run, IMessages earlier)
     {
         if (LatestMeters() is not { } meters || initial.Mw is not { } mw)
             return false;
-        var (resource, minutes, changeMw) = (run.System.Resources[r], run.Case.Periods[0].Start - meters.Period.End, mw - meters.Mw[r] + meters.RegulationMw[r]);
-        return Math.Abs(Math.Abs(changeMw) - (minutes == 0 ? 0 : minutes * (changeMw > 0 ? resource.RampUpMwPerMinute : resource.RampDownMwPerMinute))) <= Near;
+        var (resource, minutes, meteredMw) = (run.System.Resources[r], run.Case.Periods[0].Start - meters.Period.End, meters.Mw[r] - meters.RegulationMw[r]);
+        return Math.Abs(mw - (mw > meteredMw ? resource.RiseFrom(meteredMw, minutes) : resource.FallFrom(meteredMw, minutes))) <= Near;
     }
 
     private double? ExpectedMwh(int r, StorageLimits store, int minute)
@@ -121,6 +124,9 @@ internal sealed class HandoffCheck(AuditedRun run, IMessages earlier)
         var same = on[..(last + 1)].Reverse().TakeWhile(each => each == on[last]).Count();
         return same * result.Case.Periods[0].Minutes + (same > last && (initial.On ?? on[0]) == on[0] ? initial.MinutesInState : 0);
     }
+
+    private bool Had(int r, int t, EventKind kind) => Array.Exists(run.Scenario.Events, e =>
+        e.Kind == kind && (e.Subject == r || e.Subject == run.System.Resources[r].WheelsWith) && e.Overlaps(new(run.Case.Periods[t].Hour * 60, 60)));
 
     private bool HadOutage(int r, int from, int to) => Array.Exists(run.Scenario.Events, e =>
         e is { SubjectType: SubjectType.Resource, Kind: EventKind.Outage or EventKind.Derate } && e.Subject == r && e.KnownAt <= run.Case.RunAt && e.Start < to && e.End > from);

@@ -33,6 +33,8 @@ internal static class PriceRebuild
                     $"The {price.Part} at {price.Location} is {price.Found:F2}, but the reference price, shift factors, shadow prices and loss factors give {price.Expected:F2}. Locations that are off: {wrong.Count}.");
             }
             ShadowPrices(run, t);
+            foreach (var correction in run.Scenario.Corrections.Where(each => each.Market == run.Case.Market && run.Case.Binding.Contains(t) && each.Start < run.Case.Periods[t].End && each.End > run.Case.Periods[t].Start))
+                run.Note(AuditTest.PriceRebuilt, t, run.System.Locations[correction.Location].Name, interval.PriceAt(correction.Location).Lmp, correction.Lmp, $"The operator corrected this price after the market cleared; the cleared one was tested. {correction.Reason}");
         }
     }
 
@@ -43,8 +45,17 @@ internal static class PriceRebuild
         for (var bus = 0; bus < buses; bus++)
         {
             energy[bus] = interval.Islands[interval.IslandOf?[bus] ?? 0].ReferencePrice;
+            loss[bus] = -energy[bus] * (interval.LossFactors?[bus] ?? 0);
             foreach (var limit in interval.Constraints)
                 congestion[bus] -= limit.ShiftFactors.Length == 0 ? 0 : limit.ShiftFactors[bus] * limit.Direction * limit.ShadowPrice;
+        }
+
+        // At another reference, what the two parts average there belongs to energy.
+        foreach (var island in Enumerable.Range(0, interval.SplitWeights?.Length ?? 0).GroupBy(bus => interval.IslandOf?[bus]))
+        {
+            var (meanCongestion, meanLoss) = (island.Sum(bus => interval.SplitWeights![bus] * congestion[bus]), island.Sum(bus => interval.SplitWeights![bus] * loss[bus]));
+            foreach (var bus in island)
+                (energy[bus], congestion[bus], loss[bus]) = (energy[bus] + meanCongestion + meanLoss, congestion[bus] - meanCongestion, loss[bus] - meanLoss);
         }
         return (energy, congestion, loss);
     }

@@ -8,14 +8,24 @@ internal static class ScheduleCheck
         for (var r = 0; r < run.System.Resources.Length; r++)
         {
             var unit = run.Position(r);
-            foreach (var breach in unit.Breaches)
+            foreach (var breach in unit.Breaches.Where(breach => !breach.Declared || run.Case.Binding.Contains(breach.Interval)))
             {
+                if (breach.Declared)
+                {
+                    run.Note(AuditTest.Feasibility, breach.Interval, unit.Resource.Name, 0, breach.ByMw, $"{unit.Resource.Name} could not meet its {breach.Limit}, by {breach.ByMw:F3}, and the market said so.");
+                    continue;
+                }
+
                 // An award that a unit cannot deliver does not agree with what it offered, so that is test 6.
                 run.Error(breach.OfAward ? AuditTest.ReserveAward : breach.Limit == "upper limit" ? AuditTest.EnergySchedule : AuditTest.Feasibility, breach.Interval,
                     unit.Resource.Name, 0, breach.ByMw, $"{unit.Resource.Name} is {breach.ByMw:F3} MW beyond its {breach.Limit}.");
             }
 
+            if (unit.Resource.WheelsWith is { } other && Enumerable.Range(0, run.Intervals).Where(t => unit.Energy(t) is not null && Math.Abs(unit.Schedule.Mw[t] + run.Result.Schedules[other].Mw[t]) > AuditedRun.MwTolerance).ToList() is [var first, ..])
+                run.Error(AuditTest.Feasibility, first, unit.Resource.Name, -run.Result.Schedules[other].Mw[first], unit.Schedule.Mw[first], $"The two legs of {unit.Resource.Name}'s wheel differ.");
+
             // Prices answer to the pricing run's dispatch, which differs from the schedule where constraints gave way.
+            unit = unit.Resource.IsBlockLoaded ? run.PricingPosition(r) : unit;
             if (unit.Moves.Improvement() is not { } move || (run.Result.PricingSchedules is not null && run.PricingPosition(r).Moves.Improvement() is null))
                 continue;
             var energyMove = unit.Moves.Improvement(energyOnly: true);

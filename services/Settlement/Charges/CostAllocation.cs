@@ -9,7 +9,7 @@ internal static class CostAllocation
     /// </summary>
     public static IEnumerable<StatementLine> Ifm(SettledDay day, IReadOnlyList<Uplift> uplifts) => Allocation.InTwoTiers(
         (6636, 6637), uplifts.Sum(uplift => uplift.Ifm),
-        ByHour(day, (own, hour) => Positive(own.Sum(who => who.Resource.IsVirtual ? 0 : who.Resource.IsDemand ? -day.DayAheadMw(who, hour) : -SelfSuppliedMw(day, who, hour)))
+        ByHour(day, "demand net of self-supply, plus net virtual demand", (own, hour) => Positive(own.Sum(who => who.Resource.IsVirtual ? 0 : who.Resource.IsDemand ? -day.DayAheadMw(who, hour) : -SelfSuppliedMw(day, who, hour)))
             + Positive(-NetVirtualSupplyMw(day, own, hour))),
         uplifts.Where(uplift => uplift.Ifm > 0).Sum(uplift => day.Hours.Sum(hour => day.DayAheadMw(uplift.Who, hour))),
         Demand.Measured(day, day.Span));
@@ -20,17 +20,18 @@ internal static class CostAllocation
     /// </summary>
     public static IEnumerable<StatementLine> Ruc(SettledDay day, decimal cost) => Allocation.InTwoTiers(
         (6806, 6807), cost,
-        ByHour(day, (own, hour) => Positive(own.Where(who => who.Type == ResourceType.Load).Sum(who => day.DayAheadMw(who, hour) - day.MeteredMw(who, hour)))
+        ByHour(day, "under-scheduled load plus net virtual supply", (own, hour) => Positive(own.Where(who => who.Type == ResourceType.Load).Sum(who => day.DayAheadMw(who, hour) - day.MeteredMw(who, hour)))
             + Positive(NetVirtualSupplyMw(day, own, hour))),
         day.Participants.Where(who => who.Type == ResourceType.Generator)
             .Sum(who => day.Hours.Sum(hour => Positive(day.Ruc.MwAt(who.Index, hour.Start) - day.DayAheadMw(who, hour)))),
         Demand.MeteredLoad(day, day.Span));
 
-    /// <summary>6678: real time's share, to measured demand.</summary>
-    public static IEnumerable<StatementLine> RealTime(SettledDay day, decimal cost) => Allocation.Lines(6678, null, cost, Demand.Measured(day, day.Span));
+    /// <summary>6678 and 66780: real time's share, to the measured demand of the generator's own area.</summary>
+    public static IEnumerable<StatementLine> RealTime(SettledDay day, IReadOnlyList<Uplift> uplifts) => uplifts.GroupBy(uplift => uplift.Who.Resource.Area)
+        .SelectMany(area => Allocation.Lines(area.Key is null ? 6678 : 66780, null, area.Sum(uplift => uplift.RealTime), Demand.Measured(day, day.Span, area.Key)));
 
-    private static Shares ByHour(SettledDay day, Func<IEnumerable<Participant>, Period, double> mw) =>
-        new(from own in day.Participants.GroupBy(who => who.Coordinator) from hour in day.Hours select (own.Key, mw(own, hour)));
+    private static Shares ByHour(SettledDay day, string measure, Func<IEnumerable<Participant>, Period, double> mw) =>
+        new(measure, from own in day.Home.GroupBy(who => who.Coordinator) from hour in day.Hours select (own.Key, mw(own, hour)));
 
     private static double SelfSuppliedMw(SettledDay day, Participant who, Period hour) =>
         day.Ifm.OfferAt(who.Index, hour.Start)[Product.Energy].Where(step => step.Price is null).Sum(step => step.MwBetween(0, day.DayAheadMw(who, hour)));

@@ -12,7 +12,7 @@ internal static class DayAheadSurplus
         {
             var rent = Money.Cents(hour.Sum(line => line.Part(price => price.Congestion)) + RentBetweenIslands(day, hour.Key));
             var lossSurplus = hour.Sum(line => line.Line.Amount) - rent;
-            yield return Money.Sum(6790, hour.Key, Accounts.CrrBalancing, "", -rent);
+            yield return Money.Sum(6790, hour.Key, Accounts.CrrBalancing, "", -rent).Because("the congestion parts of the hour's day-ahead energy");
             foreach (var line in Allocation.Lines(6947, hour.Key, -lossSurplus, Demand.Measured(day, hour.Key)))
                 yield return line;
         }

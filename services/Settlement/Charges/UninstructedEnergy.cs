@@ -1,6 +1,6 @@
 namespace MarketSim.Services.Settlement.Charges;
 
-/// <summary>6475: what the meters show beyond the schedules.</summary>
+/// <summary>6475 and 64750: what the meters show beyond the schedules.</summary>
 internal static class UninstructedEnergy
 {
     /// <summary>Meter less RTD, at the RTD price. Energy from regulation is settled here.</summary>
@@ -8,7 +8,8 @@ internal static class UninstructedEnergy
         from slot in SettledDay.Split(day.Span, 5)
         from who in InstructedEnergy.Dispatched(day)
         where day.MeteredMw(who, slot) != day.RtdMw(who, slot)
-        select EnergyLine.For(6475, slot, who, day.MeteredMw(who, slot) - day.RtdMw(who, slot), day.RtdPrice(who.Location, slot));
+        select EnergyLine.For(
+            who.IsHome ? 6475 : 64750, slot, who, day.RtdMw(who, slot), day.MeteredMw(who, slot), day.RtdPrice(who.Location, slot), "-({1} MW metered - {0} MW in RTD) for {2} min, at the RTD price");
 
     /// <summary>Meter less day-ahead, at the hourly real-time price.</summary>
     public static IEnumerable<EnergyLine> Load(SettledDay day) =>
@@ -16,5 +17,6 @@ internal static class UninstructedEnergy
         from hour in day.Hours
         let price = Prices.HourlyLoad(day, loads.Key, hour)
         from who in loads
-        select EnergyLine.For(6475, hour, who, day.MeteredMw(who, hour) - day.DayAheadMw(who, hour), price);
+        select EnergyLine.For(
+            who.IsHome ? 6475 : 64750, hour, who, day.DayAheadMw(who, hour), day.MeteredMw(who, hour), price, "-({1} MW metered - {0} MW day-ahead) for {2} min, at the hourly real-time price");
 }

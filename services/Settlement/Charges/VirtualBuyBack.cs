@@ -7,5 +7,7 @@ internal static class VirtualBuyBack
         from hour in day.Hours
         from who in day.Participants
         where who.Resource.IsVirtual
-        select EnergyLine.For(6473, hour, who, -day.DayAheadMw(who, hour), Prices.Mean(SettledDay.Split(hour, 15).Select(quarter => day.FmmPrice(who.Location, quarter))));
+        select EnergyLine.For(
+            6473, hour, who, day.DayAheadMw(who, hour), 0, Prices.Mean(SettledDay.Split(hour, 15).Select(quarter => day.FmmPrice(who.Location, quarter))),
+            "{0} MW day-ahead for {2} min, at the mean of the hour's FMM prices");
 }

@@ -47,7 +47,7 @@ public class SettlementTests
     {
         var who = new Participant(0, new("R", ResourceType.Generator, 0, "C"));
         var lines = new (double Mwh, double Energy, double Congestion)[] { (-10, 65, -5), (-10, 50, -20), (-10, 50, 0), (20, 50, -20), (10, 50, 0) }
-            .Select(row => EnergyLine.For(6470, new(0, 60), who, -row.Mwh, new(row.Energy, row.Congestion, 0)));
+            .Select(row => EnergyLine.For(6470, new(0, 60), who, row.Mwh, 0, new(row.Energy, row.Congestion, 0), ""));
         Assert.Equal((150, 150, 0), ImbalanceOffsets.Shortfall(lines));
     }
 
