@@ -23,6 +23,10 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
 
     private bool Proven => best is not null && best.Objective <= GoodEnough;
 
+    /// <summary>Dispatch commits nothing. Its few choices need no proof, so long as they break no unit's limits.</summary>
+    private bool Finished => Proven
+        || (market.Case.Market == Market.Rtd && best is not null && market.Units.All(unit => unit.Strains.TrueForAll(strain => strain.Mw.ValueIn(best.Values) <= Relaxations.ToleranceMw)));
+
     /// <summary>The highest objective that the bound proves to be within the gap.</summary>
     private double GoodEnough => (bound >= 0 ? bound / Math.Max(1e-9, 1 - gap) : bound / (1 + gap)) + 1e-6 + 1e-10 * Math.Abs(bound);
 
@@ -38,7 +42,7 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
         {
             Release();
             (best, bound) = (null, double.NegativeInfinity);
-            schedule = Search(null);
+            schedule = Search(null, schedule.Values);
         }
 
         var values = market.TieBreaks.Apply(schedule, () => Again(schedule).Values);
@@ -54,11 +58,12 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
         return relaxed;
     }
 
-    private LpSolution Search(LpSolution? relaxed)
+    /// <param name="earlier">A commitment to try first.</param>
+    private LpSolution Search(LpSolution? relaxed, double[]? earlier = null)
     {
         if (market.Rules.Strategy == Strategy.Tuned || model.Binaries.Count == 0)
-            SearchFromLp(relaxed ?? SolveLp() ?? throw new InfeasibleException("the LP relaxation is infeasible"));
-        if (!Proven)
+            SearchFromLp(relaxed ?? SolveLp() ?? throw new InfeasibleException("the LP relaxation is infeasible"), earlier);
+        if (!Finished)
             SearchAll();
         var found = best ?? throw new InfeasibleException("no commitment was found within mip_node_limit");
         return found.Values.Length < model.Columns || !IsFixedAt(found.Values) ? Again(found) : found;
@@ -70,7 +75,7 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
     /// The LP relaxation gives the bound and leaves few units fractional. Rounding those, or else a small MIP over them alone,
     /// usually comes within the gap.
     /// </summary>
-    private void SearchFromLp(LpSolution relaxed)
+    private void SearchFromLp(LpSolution relaxed, double[]? earlier)
     {
         bound = relaxed.Objective;
         if (model.Binaries.Count == 0)
@@ -79,12 +84,18 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
             return;
         }
 
+        if (earlier is not null)
+            Consider(Dispatch(earlier, 0.5));
         foreach (var threshold in (double[])[0.5, Whole])
         {
-            Consider(Dispatch(relaxed.Values, threshold));
-            if (Proven)
-                return;
+            if (!Proven)
+                Consider(Dispatch(relaxed.Values, threshold));
         }
+
+        if (!Proven && Dive(relaxed) is { } dived)
+            Consider(Dispatch(dived.Values, 0.5));
+        if (Finished)
+            return;
 
         Release();
         market.Limits.AddClose(relaxed.Values);
@@ -95,10 +106,39 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
             Consider(Dispatch(found, 0.5));
     }
 
+    /// <summary>Fixes one fractional binary at a time, whichever way the LP then finds cheaper. Null at a dead end, or once it cannot come within the gap.</summary>
+    private LpSolution? Dive(LpSolution relaxed)
+    {
+        Release();
+        var (solution, dispatch) = (relaxed, market.Case.Market == Market.Rtd);
+        while (model.Binaries.Select(binary => binary.Column).Where(column => column < solution.Values.Length && !IsWhole(solution.Values, column)).ToList() is [_, ..] open)
+        {
+            if (!dispatch && solution.Objective > GoodEnough)
+                return null;
+
+            // The other way is not worth trying when this one uses little of the gap that is left.
+            var column = dispatch ? open[0] : open.MaxBy(each => solution.Values[each]);
+            var up = Try(column, true);
+            var down = up?.Objective <= solution.Objective + 1e-6 + (dispatch ? 0 : (GoodEnough - solution.Objective) / 25) ? null : Try(column, false);
+            var one = down is null || up?.Objective <= down.Objective;
+            if ((one ? up : down) is not { } next)
+                return null;
+            Fix(column, one);
+            solution = next;
+        }
+        return solution;
+
+        LpSolution? Try(int column, bool one)
+        {
+            Fix(column, one);
+            return SolveLp();
+        }
+    }
+
     /// <summary>Branch and bound on the whole model, again each time that its answer breaks a constraint that was left out.</summary>
     private void SearchAll()
     {
-        int rows;
+        var (rows, strict) = (0, false);
         do
         {
             var start = best is not null && best.Values.Length < model.Columns ? Dispatch(best.Values, 0.5) : best;
@@ -110,13 +150,17 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
                 Start = plain ? null : start?.Values,
                 Target = double.IsFinite(bound) ? GoodEnough : null,
                 Defaults = plain,
+                Strict = strict,
             });
             if (double.IsFinite(found.Bound))
                 bound = Math.Max(bound, found.Bound);
             if (found.Values is not null)
                 Consider(Dispatch(found.Values, 0.5));
+
+            // A commitment that only the solver's tolerance allowed cannot be dispatched.
+            strict = !strict && best is null;
         }
-        while (!Proven && model.Rows > rows);
+        while (strict || (!Proven && model.Rows > rows));
     }
 
     /// <summary>Rounds the binaries, up from a threshold, and solves for the rest. Null if they allow no schedule.</summary>
@@ -145,8 +189,9 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
         return solution;
     }
 
-    private void Consider(LpSolution? schedule)
+    private void Consider(LpSolution? schedule, [System.Runtime.CompilerServices.CallerLineNumber] int line = 0) //DBG
     {
+        if (!market.Case.IsRealTime && Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"dbg {market.Case.Market} L{line} t={solver.Elapsed.TotalSeconds:F1} obj={schedule?.Objective:F0} bound={bound:F0} gap={(schedule?.Objective - bound) / schedule?.Objective:P2} rows={model.Rows} bin={model.Binaries.Count}"); //DBG
         if (schedule is not null && (best is null || schedule.Objective < best.Objective - 1e-7))
             best = schedule;
     }
@@ -158,7 +203,8 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
 
     private void Fix(int column, bool one)
     {
-        var (lower, upper) = unfixed[column] = (model.Lower[column], model.Upper[column]);
+        unfixed.TryAdd(column, (model.Lower[column], model.Upper[column]));
+        var (lower, upper) = unfixed[column];
         model.Lower[column] = model.Upper[column] = lower > Whole || (one && upper >= 1 - Whole) ? 1 : 0;
     }
 

@@ -9,7 +9,7 @@ public static class ScenarioSource
 {
     public const string Default = "california";
 
-    public static IReadOnlyList<string> BundledNames { get; } = [Default];
+    public static IReadOnlyList<string> BundledNames { get; } = [Default, "stressed-day"];
 
     /// <exception cref="InputException">It is none of the kinds, or cannot be imported.</exception>
     public static ScenarioFiles Open(string source, ScenarioOptions options)
@@ -32,7 +32,7 @@ public static class ScenarioSource
     /// <summary>A bundled scenario for the options' days. It never looks at the file system, so the name may come from anyone.</summary>
     /// <exception cref="InputException">There is none of that name.</exception>
     public static ScenarioFiles Bundled(string name, ScenarioOptions options) =>
-        IsBundled(name) ? California.Build(options) : throw new InputException(name, $"is not a bundled scenario{Spelling.Hint(name, BundledNames)}");
+        name.Equals(Default, StringComparison.OrdinalIgnoreCase) ? California.Build(options) : IsBundled(name) ? Samples.Files(name.ToLowerInvariant()) : throw new InputException(name, $"is not a bundled scenario{Spelling.Hint(name, BundledNames)}");
 
     private static ScenarioFiles FromFile(string path, ScenarioOptions options)
     {

@@ -62,12 +62,15 @@ internal static class MachineLimits
 
     private static RampBand BandAt(ResourcePosition unit, int t) => unit.Resource.RampCurve[Math.Min(unit.Schedule.Band![t], unit.Resource.RampCurve.Length - 1)];
 
+    /// <summary>A unit that the meters find inside a region, with no direction, is on its way up.</summary>
+    private static int InitialCrossing(UnitState initial, RampBand band) => initial.Mw > band.FromMw + 1e-6 && initial.Mw < band.ToMw - 1e-6 ? initial.Crossing < 0 ? -1 : 1 : 0;
+
     private static void AddBand(ResourcePosition unit, int t)
     {
         if (unit.Schedule.Band is null)
             return;
         var (band, mw, energy) = (BandAt(unit, t), unit.Schedule.Mw[t], unit.Energy(t));
-        var (crossing, crossed) = (unit.Schedule.Crossing?[t] ?? 0, t > 0 ? unit.Schedule.Crossing?[t - 1] ?? 0 : unit.Terms.Initial.Crossing);
+        var (crossing, crossed) = (unit.Schedule.Crossing?[t] ?? 0, t > 0 ? unit.Schedule.Crossing?[t - 1] ?? 0 : InitialCrossing(unit.Terms.Initial, band));
         var lowMw = unit.Schedule.Band[t] == unit.Resource.RampCurve.Length ? band.ToMw : band.FromMw;
         unit.Limit("ramp band", t, mw - lowMw, new Use(energy, -1));
         unit.StrainableLimit(band.Forbidden ? "forbidden region" : "ramp band", t, (band.Forbidden && crossing == 0 ? lowMw : band.ToMw) - mw, new Use(energy, 1));

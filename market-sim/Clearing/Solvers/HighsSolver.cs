@@ -48,6 +48,8 @@ internal sealed class HighsSolver(LinearModel model, TimeSpan timeLimit) : ISolv
         Check(SetOption(mip, "mip_max_nodes", request.NodeLimit));
         if (!request.Defaults)
             Check(SetFlag(mip, "mip_heuristic_run_feasibility_jump", 0));
+        if (request.Strict)
+            Check(SetOption(mip, "mip_feasibility_tolerance", 1e-9));
         if (request.Target is { } target)
             Check(SetOption(mip, "objective_target", target));
         if (request.Start is { } start && start.Length == model.Columns)

@@ -15,6 +15,9 @@ internal sealed record MipRequest(double Gap, int NodeLimit)
 
     public double[]? Start { get; init; }
 
+    /// <summary>Tightens the tolerance within which a binary is whole and a constraint is met.</summary>
+    public bool Strict { get; init; }
+
     /// <summary>Leaves every other option of the solver at its default.</summary>
     public bool Defaults { get; init; }
 }

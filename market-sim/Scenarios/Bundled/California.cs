@@ -7,7 +7,7 @@ namespace MarketSim.Scenarios.Bundled;
 /// <summary>The bundled scenario. Its plant is in <c>samples/california</c>; its forecasts and load bids are made here, for any date.</summary>
 internal static class California
 {
-    private const string TimeZone = "America/Los_Angeles";
+    private const string TimeZone = "America/Los_Angeles", Neighbour = "Nevada_Load";
 
     /// <summary>Load self-schedules this share of its forecast, and bids for a little more. The rest is left to RUC and real time.</summary>
     private const double SelfScheduledShare = 0.93, BidShare = 0.975, LoadBidPrice = 58;
@@ -21,13 +21,14 @@ internal static class California
         ("Westlands_Solar", Kind.Solar, 900), ("Carrizo_Solar", Kind.Solar, 700), ("Kern_Solar", Kind.Solar, 600), ("Antelope_Solar", Kind.Solar, 1100),
         ("Mojave_Solar", Kind.Solar, 800), ("Blythe_Solar", Kind.Solar, 800), ("Imperial_Solar", Kind.Solar, 600),
         ("Solano_Wind", Kind.Wind, 500), ("Altamont_Wind", Kind.Wind, 250), ("Tehachapi_Wind", Kind.Wind, 1000), ("Gorgonio_Wind", Kind.Wind, 350),
+        (Neighbour, Kind.Load, 440),
     ];
 
     private enum Kind { Load, Solar, Wind }
 
     public static ScenarioFiles Build(ScenarioOptions options)
     {
-        var files = Embedded("california/");
+        var files = Samples.Files("california");
         var seed = options.Rules.Where(rule => Spelling.Term(rule.Name) == "seed").Select(rule => RuleBook.Set(new(), rule.Name, rule.Value).Rules).LastOrDefault()?.Seed;
         var weather = new Weather(seed ?? new Rules().Seed);
         var calendar = Times.Calendar(NodaTime.DateTimeZoneProviders.Tzdb[TimeZone], options.Date ?? DefaultDate, Math.Clamp(options.Days ?? 1, 1, Limits.Days), null);
@@ -42,7 +43,7 @@ internal static class California
         }
 
         var loadBids = new StringBuilder(Encoding.UTF8.GetString(files["bids.csv"]!));
-        foreach (var (i, load) in Profiles.Index().Where(profile => profile.Item.Kind == Kind.Load))
+        foreach (var (i, load) in Profiles.Index().Where(profile => profile.Item is { Kind: Kind.Load, Name: not Neighbour }))
         {
             foreach (var (index, hour) in calendar.Hours.Index())
             {
@@ -82,16 +83,5 @@ internal static class California
                 _ => Math.Clamp(Weather.Wind(time) + 0.08 * known + 0.05 * surprise, 0, 1),
             };
         }
-    }
-
-    private static ScenarioFiles Embedded(string prefix)
-    {
-        var (files, assembly) = (new ScenarioFiles(), typeof(California).Assembly);
-        foreach (var name in assembly.GetManifestResourceNames().Where(name => name.StartsWith(prefix, StringComparison.Ordinal)))
-        {
-            using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
-            files.Add(name[prefix.Length..], reader.ReadToEnd());
-        }
-        return files;
     }
 }

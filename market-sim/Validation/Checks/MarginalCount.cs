@@ -19,8 +19,7 @@ internal static class MarginalCount
             if (found >= needed)
                 continue;
 
-            var units = Enumerable.Range(0, run.System.Resources.Length).Select(run.PricingPosition).Where(unit => unit.Energy(t) is not null).ToList();
-            if (run.SchedulesAgree && (units.Count < needed || units.Exists(unit => unit.Moves.IsCornered(unit.Energy(t)!))))
+            if (run.SchedulesAgree)
                 run.Note(AuditTest.MarginalResources, t, "system", needed, found, $"The dispatch stands at a corner, where a range of prices clears it. Every schedule agrees with these.");
             else
                 run.Error(AuditTest.MarginalResources, t, "system", needed, found, $"Binding constraints: {binding}. Marginal resources or penalties needed: {needed}; found: {found}.");

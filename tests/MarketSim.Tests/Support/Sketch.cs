@@ -13,6 +13,13 @@ internal sealed class Sketch(int hours = 1, string rules = "", string start = "2
         set => tables[table] = value;
     }
 
+    /// <summary>Adds rows to a table.</summary>
+    public Sketch With(string table, string rows)
+    {
+        tables[table] += $" / {rows}";
+        return this;
+    }
+
     public ScenarioFiles Files(string moreRules = "", LastMarket through = LastMarket.Rtd)
     {
         var files = new ScenarioFiles();
