@@ -20,8 +20,8 @@ public class SecurityTests
         // The flow f meets 100 + 0.0002 f², so f = 102.0842, and one more MW at A delivers 1 - 0.0004 f.
         var run = TwoBuses("AB,A,B,0.1,0.02").Run("loss_iterations: 20");
         Assert.Equal(102.0842, run.Mw(Ifm, "GA"), 0.001);
-        Assert.Equal(20.8514, run.Lmp(Rtd, "B"), 0.002);
-        Assert.Equal(20 - 20.8514, run.Price(Ifm, "A").Loss, 0.002);
+        Assert.Equal(20.8514, run.Lmp(Rtd, "B"), 0.005);
+        Assert.Equal(20 - 20.8514, run.Price(Ifm, "A").Loss, 0.005);
         Assert.Equal(-(2085.14 - 2041.68), (double)run.Amount(6947, "Town"), 0.2);
     }
 

@@ -1,4 +1,5 @@
 using MarketSim.Clearing;
+using MarketSim.Scenarios;
 
 namespace MarketSim.Tests.Properties;
 

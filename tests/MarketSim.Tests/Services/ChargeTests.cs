@@ -1,4 +1,5 @@
 using MarketSim.Clearing;
+using MarketSim.Scenarios;
 using MarketSim.Services.Settlement;
 using static MarketSim.Tests.Clearing.MachineTests;
 

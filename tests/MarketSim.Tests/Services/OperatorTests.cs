@@ -1,3 +1,4 @@
+using MarketSim.Scenarios;
 using static MarketSim.Contracts.Market;
 using static MarketSim.Tests.Clearing.MachineTests;
 
