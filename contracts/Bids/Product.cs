@@ -12,6 +12,9 @@ public static class Products
     /// <summary>Every product that is bought against a regional requirement.</summary>
     public static IReadOnlyList<Product> Capacity { get; } = [.. Reserves, Product.FlexUp, Product.FlexDown];
 
+    /// <summary>Those, and reliability capacity, which some designs buy in the IFM.</summary>
+    public static IReadOnlyList<Product> Awarded { get; } = [.. Capacity, Product.Ruc];
+
     public static bool IsFlex(this Product product) => product is Product.FlexUp or Product.FlexDown;
 
     /// <summary>The cascade: regulation up counts towards spin, and both count towards non-spin.</summary>

@@ -1,11 +1,31 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using System.Reflection;
+using System.Runtime.Serialization;
 
 namespace MarketSim.Contracts;
 
 public enum Strategy { Tuned, Plain }
 
-public enum MitigationMethod { Decomposition, Off }
+public enum MitigationMethod { Decomposition, Off, TwoRun, ShiftFactor, TwoRunPrice }
+
+/// <summary>The designs of Harvey's examples for CAISO's Market Surveillance Committee (2019), by their numbers there.</summary>
+public enum DayAheadDesign
+{
+    [EnumMember(Value = "1A")] Sequential,
+    [EnumMember(Value = "1B")] HistoricalGapAsFlex,
+    [EnumMember(Value = "1B2")] HistoricalGapAsCapacity,
+    [EnumMember(Value = "1C")] ActualGapAsFlex,
+    [EnumMember(Value = "1D")] ForecastPass,
+    [EnumMember(Value = "1E")] FinalDispatch,
+    [EnumMember(Value = "2")] Combined,
+}
+
+public enum ImportCapacity { None, Energy, Bid }
+
+public enum CrrPrice { Lmp, Energy }
+
+public enum PricingRule { Fixed, Relaxed }
 
 public enum IntertieSettlement { Fmm, Hasp }
 
@@ -44,6 +64,18 @@ public sealed record Rules
 
     [Category("Timeline"), Range(2, 8), Description("Hours that the short-term commitment looks ahead, in half-hour intervals.")]
     public double StucHorizonH { get; init; } = 4.5;
+
+    [Category("Designs"), Description("How the day-ahead market provides for the forecast: `1A`, `1B`, `1B2`, `1C`, `1D`, `1E` or `2`.")]
+    public DayAheadDesign DayAheadDesign { get; init; } = DayAheadDesign.Sequential;
+
+    [Category("Designs"), Range(0, 1), Description("Designs 1B and 1B2: the share of the load forecast that has, in the past, not cleared day-ahead.")]
+    public double HistoricalGapShare { get; init; } = 0.03;
+
+    [Category("Designs"), Description("Whether imports offer reliability capacity: `none`, at their `energy` bid, or at their ruc `bid`.")]
+    public ImportCapacity ImportReliabilityCapacity { get; init; } = ImportCapacity.None;
+
+    [Category("Designs"), Description("Whether the pricing run holds the commitment `fixed`, or has it `relaxed` as in extended LMP.")]
+    public PricingRule Pricing { get; init; } = PricingRule.Fixed;
 
     [Category("Network"), Description("Whether branches with resistance have marginal losses.")]
     public bool Losses { get; init; } = true;
@@ -123,7 +155,7 @@ public sealed record Rules
     [Category("Reserves"), Description("The demand curve for non-spin.")]
     public ShortageStep[] NonSpinShortage { get; init; } = [new(0, 0.5), new(70, 0.6), new(210, 0.7)];
 
-    [Category("Reserves"), Description("The demand curve for flexible ramp up.")]
+    [Category("Reserves"), Description("The demand curve for flexible ramp up, and for the reliability capacity of design 1B2.")]
     public ShortageStep[] FlexUpShortage { get; init; } = [new(0, 0.247)];
 
     [Category("Reserves"), Description("The demand curve for flexible ramp down.")]
@@ -153,7 +185,7 @@ public sealed record Rules
     [Category("Storage"), Range(0, 24), Description("Hours for which storage must be able to deliver its reserve awards from what it holds.")]
     public double ReserveDurationH { get; init; } = 0.5;
 
-    [Category("Mitigation"), Description("How local market power is found.")]
+    [Category("Mitigation"), Description("How local market power is found: `decomposition`, `off`, or for comparison `two_run`, `shift_factor` or `two_run_price`.")]
     public MitigationMethod Mitigation { get; init; } = MitigationMethod.Decomposition;
 
     [Category("Mitigation"), Description("The bus from which non-competitive congestion is measured. By default, the one with the most generating capacity.")]
@@ -170,6 +202,9 @@ public sealed record Rules
 
     [Category("Settlement"), Description("`separate` recovers the IFM shortfall alone, and nets RUC with real time. `all` nets the three.")]
     public BcrNetting BcrNetting { get; init; } = BcrNetting.Separate;
+
+    [Category("Settlement"), Description("Design 2: whether CRRs settle on the full `lmp`, or on the price of the `energy` balance alone.")]
+    public CrrPrice CrrPrice { get; init; } = CrrPrice.Lmp;
 
     [Category("Settlement"), Range(0, 10), Description("The share of a constraint's limit that a CRR holder's virtual awards must load for the settlement rule to take revenue back.")]
     public double CrrRuleShare { get; init; } = 0.1;
@@ -201,13 +236,40 @@ public sealed record Rules
     [Category("Forecasts"), Description("The seed of that error, and of a bundled scenario's weather.")]
     public int Seed { get; init; } = 1;
 
+    /// <summary>These rules, with another set's values for those that only settlement reads.</summary>
+    public Rules WithSettlementOf(Rules other)
+    {
+        var rules = this with { };
+        foreach (var rule in typeof(Rules).GetProperties().Where(rule => rule.GetCustomAttribute<CategoryAttribute>()!.Category == "Settlement"))
+            rule.SetValue(rules, rule.GetValue(other));
+        return rules;
+    }
+
+    /// <summary>The same for those that no day-ahead market reads.</summary>
+    public Rules WithRealTimeOf(Rules other) => this with
+    {
+        HaspLeadMin = other.HaspLeadMin,
+        RtucLeadMin = other.RtucLeadMin,
+        RtdLeadMin = other.RtdLeadMin,
+        RtdIntervals = other.RtdIntervals,
+        FastStartMin = other.FastStartMin,
+        MediumStartMin = other.MediumStartMin,
+        StucHorizonH = other.StucHorizonH,
+        BalancingTestShare = other.BalancingTestShare,
+        RealTimeTransmissionPenalty = other.RealTimeTransmissionPenalty,
+        RealTimeDemandCutPenalties = other.RealTimeDemandCutPenalties,
+        RtdFlexIntervals = other.RtdFlexIntervals,
+        ContingencyReleaseMin = other.ContingencyReleaseMin,
+        StoredEnergyValue = other.StoredEnergyValue,
+    };
+
     public ShortageStep[] ShortageCurve(Product product) => product switch
     {
         Product.RegUp => RegUpShortage,
         Product.RegDown => RegDownShortage,
         Product.Spin => SpinShortage,
         Product.NonSpin => NonSpinShortage,
-        Product.FlexUp => FlexUpShortage,
+        Product.FlexUp or Product.Ruc => FlexUpShortage,
         Product.FlexDown => FlexDownShortage,
         _ => throw new ArgumentOutOfRangeException(nameof(product), product, "This product has no demand curve."),
     };

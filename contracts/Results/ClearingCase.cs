@@ -59,6 +59,12 @@ public sealed record ClearingCase(Market Market, Period[] Periods, ResourceCase[
     /// <summary>Whether spin and non-spin are free to be dispatched in the first interval, after a contingency.</summary>
     public bool ReservesReleased { get; init; }
 
+    /// <summary>Whether physical supply and reliability capacity must also meet the load forecast, in a second balance and power flow.</summary>
+    public bool MeetsForecast { get; init; }
+
+    /// <summary>By interval, the part of the IFM's flexible ramp or reliability requirement that stands for load which it did not clear.</summary>
+    public double[]? GapMw { get; init; }
+
     /// <summary>Whether nothing may be relaxed, and no requirement may go short.</summary>
     public bool IsHard { get; init; }
 
@@ -131,6 +137,9 @@ public sealed record ResourceCase
 
     /// <summary>A multi-stage generator's configuration in an earlier market, or -1. Dispatch keeps it; other markets may only go higher.</summary>
     public int[]? Configuration { get; init; }
+
+    /// <summary>The reliability capacity that a quick unit can give while it is off. RUC schedules it as energy.</summary>
+    public double[]? StandbyMw { get; init; }
 
     public DailyBudget[]? Budgets { get; init; }
 

@@ -12,6 +12,9 @@ public sealed record MarketResult(ClearingCase Case, IntervalResult[] Intervals,
     /// <summary>The pricing run's own dispatch. Present only when it solved another problem than the scheduling run.</summary>
     public Schedule[]? PricingSchedules { get; init; }
 
+    /// <summary>Under relaxed pricing, the prices with the commitment fixed. Those are the ones that support the dispatch.</summary>
+    public IntervalResult[]? FixedCommitmentPrices { get; init; }
+
     /// <summary>Set when the run did not clear in the ordinary way.</summary>
     public Disruption? Disruption { get; init; }
 
@@ -100,6 +103,9 @@ public sealed record IntervalResult(double[] Energy, double[] Congestion, double
 
     public RequirementResult[] Requirements { get; init; } = [];
 
+    /// <summary>The prices of the forecast's own balance, where the run had one. They are already a part of these.</summary>
+    public IntervalResult? Reliability { get; init; }
+
     /// <summary>By DC line.</summary>
     public double[] DcFlowMw { get; init; } = [];
 
@@ -114,7 +120,7 @@ public sealed record IntervalResult(double[] Energy, double[] Congestion, double
     public Price PriceAt(int location) => new(Energy[location], Congestion[location], Loss[location]);
 
     /// <summary>What a MW of a product earns at a location: the price of the smallest region around it that has one.</summary>
-    public double CapacityPrice(PowerSystem system, Product product, int location) => Requirements
+    public double CapacityPrice(PowerSystem system, Product product, int location) => product == Product.Ruc && Reliability is not null ? Reliability.PriceAt(location).Lmp : Requirements
         .Where(row => row.Product == product && system.IsIn(location, row.Region))
         .MinBy(row => (system.Regions[row.Region].Size, -row.Region))?.Price ?? 0;
 }
@@ -133,6 +139,9 @@ public sealed record ConstraintResult(
 {
     /// <summary>Its declared status in mitigation; null leaves it to the pivotal supplier test.</summary>
     public bool? Competitive { get; init; }
+
+    /// <summary>Whether it limits the power flow of the forecast, rather than that of the schedules.</summary>
+    public bool OnForecast { get; init; }
 
     /// <summary>Set where only the pricing run's dispatch, whose flow <see cref="FlowMw"/> then is, reaches the limit.</summary>
     public double? ScheduledFlowMw { get; init; }

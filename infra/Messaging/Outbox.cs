@@ -40,16 +40,23 @@ internal sealed class Outbox(MessageLog log, IBus bus, ILogger<Outbox> logger)
     }
 
     /// <summary>Opens a run, whose services take it from there.</summary>
-    public async Task Start(string run, Scenario scenario, BidBook bids, string sender)
+    /// <param name="reuse">The results that it takes over from an earlier run.</param>
+    public async Task Start(string run, Scenario scenario, BidBook bids, string sender, Reuse? reuse = null)
     {
         // Both are stored before either is sent, because a service reads the scenario as soon as it hears anything of the run.
         IMarketMessage[] opening = [new BidsSubmitted(0, bids), new RunStarted(0, scenario)];
+        var reused = new List<MessageKey>();
         using (var span = new StepSpan("submit", null, []))
         {
+            foreach (var (service, step, result) in reuse?.Steps() ?? [])
+            {
+                log.Append(run, result, new(service, $"{step.Label(scenario.Calendar)} (reused)", step.InputList(), span.TraceParent, Clock.Now));
+                reused.Add(step.Output);
+            }
             foreach (var message in opening)
                 log.Append(run, message, new(sender, "submit", "", span.TraceParent, Clock.Now));
         }
-        foreach (var message in opening)
-            await Send(run, MessageKey.Of(message));
+        foreach (var key in opening.Select(MessageKey.Of).Concat(reused))
+            await Send(run, key);
     }
 }

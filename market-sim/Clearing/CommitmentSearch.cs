@@ -34,7 +34,10 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
     public (double[] Schedule, double Bound) Run()
     {
         if (market.Rules.Strategy == Strategy.Plain)
+        {
             market.Limits.AddAll();
+            market.ForecastLimits?.AddAll();
+        }
 
         // The search holds the loss factors still. If its commitment moves the flows far from them, it is run once more.
         var schedule = Search(SettleLosses());
@@ -208,7 +211,7 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
         model.Lower[column] = model.Upper[column] = lower > Whole || (one && upper >= 1 - Whole) ? 1 : 0;
     }
 
-    private void Release()
+    public void Release()
     {
         foreach (var (column, (lower, upper)) in unfixed)
             (model.Lower[column], model.Upper[column]) = (lower, upper);

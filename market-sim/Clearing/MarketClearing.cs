@@ -54,11 +54,16 @@ public static class MarketClearing
         var market = new MarketModel(system, rules, clearingCase);
         using var solver = solverFor(market.Model);
 
-        var (schedule, bound) = new CommitmentSearch(market, solver).Run();
+        var search = new CommitmentSearch(market, solver);
+        var (schedule, bound) = search.Run();
         var objective = market.Model.ObjectiveAt(schedule);
         var cost = objective - market.Penalties.ValueIn(schedule);
         var (pricing, differs) = PricingRun.Solve(market, solver, schedule);
 
+        var prices = ResultReader.Intervals(market, schedule, pricing);
+        var relaxed = rules.Pricing == PricingRule.Relaxed && market.Model.Binaries.Count > 0 && clearingCase.Market is not (Market.Ruc or Market.Stuc)
+            ? ResultReader.Intervals(market, schedule, PricingRun.Relax(market, solver, search))
+            : null;
         var report = new SolveReport(Rounding.Figure(cost), Rounding.Figure(objective), Rounding.Figure(bound))
         {
             Rows = market.Model.Rows,
@@ -66,8 +71,9 @@ public static class MarketClearing
             Integers = market.Model.Binaries.Count,
             SolverSeconds = solver.Elapsed.TotalSeconds,
         };
-        return new(clearingCase, ResultReader.Intervals(market, schedule, pricing), ResultReader.Schedules(market, schedule), report)
+        return new(clearingCase, relaxed ?? prices, ResultReader.Schedules(market, schedule), report)
         {
+            FixedCommitmentPrices = relaxed is null ? null : prices,
             PricingSchedules = differs ? ResultReader.Schedules(market, pricing.Values) : null,
             IslandingContingencies = clearingCase.IsRealTime ? []
                 : [.. system.Contingencies.Where(contingency => market.Balance.Grids.Any(grid => grid.Topology.After(contingency) is null)).Select(contingency => contingency.Name)],

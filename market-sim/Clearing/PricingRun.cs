@@ -20,7 +20,7 @@ internal static class PricingRun
         {
             // This dispatch can be far from the schedule, and may reach limits that the schedule never came near.
             differs = true;
-            while (solver.SolveLp() is { } freed && market.Limits.AddViolated(freed.Values))
+            while (solver.SolveLp() is { } freed && market.AddOverloaded(freed.Values))
             {
             }
         }
@@ -54,5 +54,16 @@ internal static class PricingRun
                 Array.ForEach(where, balance => market.Model.Shift(balance.Row, -mw));
             return served;
         }
+    }
+
+    /// <summary>Extended LMP: the pricing run again, with every unit free to be partly on, so that commitment costs reach the price.</summary>
+    public static LpSolution Relax(MarketModel market, ISolver solver, CommitmentSearch search)
+    {
+        search.Release();
+        LpSolution solution;
+        do
+            solution = solver.SolveLp() ?? throw new SolverException("the relaxed pricing run is infeasible");
+        while (market.AddOverloaded(solution.Values));
+        return solution;
     }
 }

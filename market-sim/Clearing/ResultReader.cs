@@ -26,15 +26,40 @@ internal static class ResultReader
     public static IntervalResult[] Intervals(MarketModel market, double[] scheduled, LpSolution pricing)
     {
         var relaxed = market.Relaxations.IntervalsRelaxedIn(scheduled);
-        return [.. market.Case.Periods.Select((_, t) => Interval(market, t, scheduled, pricing) with { Relaxed = relaxed.Contains(t) })];
+        return [.. market.Case.Periods.Select((_, t) => (market.ForecastLimits is { } forecast
+            ? Combined(market, t, scheduled, Interval(market, market.Limits, t, scheduled, pricing), Interval(market, forecast, t, scheduled, pricing))
+            : Interval(market, market.Limits, t, scheduled, pricing)) with { Relaxed = relaxed.Contains(t) })];
     }
 
-    private static IntervalResult Interval(MarketModel market, int t, double[] scheduled, LpSolution pricing)
+    /// <summary>A physical MW serves both balances, so its price is their sum. Each limit of the forecast also shows the schedules' own flow on it.</summary>
+    private static IntervalResult Combined(MarketModel market, int t, double[] scheduled, IntervalResult bids, IntervalResult forecast)
+    {
+        var injection = market.Balance.InjectionByBus(t, scheduled);
+        var sum = bids with
+        {
+            Energy = Sum(bids.Energy, forecast.Energy),
+            Congestion = Sum(bids.Congestion, forecast.Congestion),
+            Loss = Sum(bids.Loss, forecast.Loss),
+            Islands = [.. bids.Islands.Zip(forecast.Islands, (island, other) => island with { ReferencePrice = Figure(island.ReferencePrice + other.ReferencePrice) })],
+            Reliability = forecast with { Requirements = [], OnlineCapacity = [] },
+        };
+        var second = forecast.Constraints.Where(limit => limit.Type != ConstraintType.DcLine).Select(limit => limit with
+        {
+            Name = $"{limit.Name} (forecast)",
+            OnForecast = true,
+            ScheduledFlowMw = Figure(limit.ShiftFactors.Zip(injection, (factor, mw) => factor * mw).Sum()),
+        });
+        return sum with { Constraints = [.. bids.Constraints.Where(limit => limit.Type != ConstraintType.DcLine), .. second, .. FullDcLines(market, t, sum)] };
+
+        static double[] Sum(double[] one, double[] other) => [.. one.Zip(other, (a, b) => Figure(a + b))];
+    }
+
+    private static IntervalResult Interval(MarketModel market, TransmissionLimits network, int t, double[] scheduled, LpSolution pricing)
     {
         var (system, grid, lossFactors) = (market.System, market.Balance.Grids[t], market.Losses.Factors[t]);
-        var islands = Array.ConvertAll(market.Balance.Islands[t], balance => new Island(
+        var islands = Array.ConvertAll(network.Balance.Islands[t], balance => new Island(
             Figure(pricing.Duals[balance.Row] / market.Hours), Figure(balance.Shortage.ValueIn(scheduled)), lossFactors is null ? 0 : Figure(balance.LossesMw(scheduled))));
-        ConstraintResult[] limits = [.. market.Limits.Read(t, scheduled, pricing.Values, pricing.Duals)];
+        ConstraintResult[] limits = [.. network.Read(t, scheduled, pricing.Values, pricing.Duals)];
 
         var energy = Array.ConvertAll(grid.Topology.IslandOf, island => islands[island].ReferencePrice);
         var loss = lossFactors is null ? new double[energy.Length] : [.. energy.Zip(lossFactors, (price, factor) => -price * factor)];
@@ -61,7 +86,7 @@ internal static class ResultReader
             SplitWeights = weights,
             Requirements = market.Requirements.Read(t, scheduled, pricing.Duals),
             OnlineCapacity = market.OnlineCapacity.Read(t, scheduled),
-            DcFlowMw = Read(market.Balance.DcFlows[t], scheduled),
+            DcFlowMw = Read(network.Balance.DcFlows[t], scheduled),
         };
         return prices with { Constraints = [.. limits, .. FullDcLines(market, t, prices)] };
 
@@ -93,7 +118,7 @@ internal static class ResultReader
     private static double[]?[]? Awards(MarketModel market, UnitModel unit, double[] values)
     {
         var awards = Array.ConvertAll(unit.Awards, award => award is null ? null : Read(award, values));
-        if (market.Case.Market == Market.Ruc && unit.Resource.Type == ResourceType.Generator)
+        if (market.Case.Market == Market.Ruc && unit.Resource is { Type: ResourceType.Generator } or { Type: ResourceType.Import, WheelsWith: null })
         {
             // RUC capacity is the part of the schedule that lies on priced steps: above both the IFM schedule and minimum load.
             awards[(int)Product.Ruc] =

@@ -35,6 +35,8 @@ internal static class App
             CheckCommand.Create(terminal),
             ImportCommand.Create(terminal),
             ResumeCommand.Create(terminal),
+            ReplayCommand.Create(terminal),
+            CompareCommand.Create(terminal),
             TraceCommand.Create(terminal),
             AuditCommand.Create(terminal),
             ExplainCommand.Create(terminal),

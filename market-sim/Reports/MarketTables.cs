@@ -13,7 +13,8 @@ internal sealed class MarketTables(string folder, Scenario scenario) : IDisposab
     private readonly CsvFile schedules = new(folder, "schedules", $"{Interval},resource,type,location,product,mw,committed,stored_mwh,configuration");
     private readonly CsvFile constraints = new(folder, "constraints", $"{Interval},constraint,flow_mw,limit_mw,shadow_price,type,direction");
     private readonly CsvFile mitigation = new(folder, "mitigation", $"{Interval},resource,non_competitive,competitive_lmp,bid_price,mitigated_price,from_mw,to_mw");
-    private readonly CsvFile assessments = new(folder, "path_assessments", $"{Interval},constraint,competitive,residual_supply_index");
+    private readonly CsvFile assessments = new(folder, "path_assessments", $"{Interval},constraint,competitive,residual_supply_index,r,ds");
+    private readonly CsvFile deadband = new(folder, "deadband", $"{Interval},resource,hidden");
     private readonly CsvFile solves = new(folder, "solves", $"{Interval},horizon_minutes,cost,penalties,bound,gap");
     private readonly CsvFile disruptions = new(folder, "disruptions", $"{Interval},fallback,cause");
 
@@ -71,12 +72,14 @@ internal sealed class MarketTables(string folder, Scenario scenario) : IDisposab
                 .Number(segment.CompetitiveLmp).Number(segment.BidPrice).Number(segment.MitigatedPrice).Number(segment.FromMw).Number(segment.ToMw).End();
         }
         foreach (var path in outcome.Assessments)
-            assessments.Cells(calendar.Interval(market.Name(), path.Period)).Text(path.Constraint).Cells(path.Competitive ? "yes" : "no").Number(path.ResidualSupplyIndex).End();
+            assessments.Cells(calendar.Interval(market.Name(), path.Period)).Text(path.Constraint).Cells(path.Competitive ? "yes" : "no").Number(path.ResidualSupplyIndex).Number(path.Radiality).Number(path.ReferenceDistance).End();
+        foreach (var check in outcome.Deadband)
+            deadband.Cells(calendar.Interval(market.Name(), check.Period)).Text(system.Resources[check.Resource].Name).Cells(check.Hidden ? "yes" : "no").End();
     }
 
     public void Dispose()
     {
-        foreach (var table in (CsvFile[])[intervals, prices, capacityPrices, schedules, constraints, mitigation, assessments, solves, disruptions])
+        foreach (var table in (CsvFile[])[intervals, prices, capacityPrices, schedules, constraints, mitigation, assessments, deadband, solves, disruptions])
             table.Dispose();
     }
 

@@ -11,7 +11,7 @@ internal static class RunFolder
 
     private static readonly string[] Tables =
     [
-        "intervals", "prices", "capacity_prices", "schedules", "constraints", "mitigation", "path_assessments", "solves", "disruptions",
+        "intervals", "prices", "capacity_prices", "schedules", "constraints", "mitigation", "path_assessments", "deadband", "solves", "disruptions",
         "price_corrections", "online_capacity", "transfers", "sufficiency", "audit", "statement", "cost_recovery",
         "offset_sources", "exceptional_dispatch", "crr_months", "handoffs",
     ];

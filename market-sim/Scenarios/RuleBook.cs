@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 using System.Reflection;
+using System.Runtime.Serialization;
 using MarketSim.Scenarios.Input;
 
 namespace MarketSim.Scenarios;
@@ -44,7 +45,7 @@ internal static class RuleBook
         if (type == typeof(ShortageStep[]))
             return Curve(items);
         if (type.IsEnum)
-            return Enum.GetValues(type).Cast<Enum>().FirstOrDefault(value => Spell(value) == Spelling.Term(text) || (Spell(value) == "off" && Values.Flag(text) == false));
+            return Enum.GetValues(type).Cast<Enum>().FirstOrDefault(value => Spelling.Term(Spell(value)) == Spelling.Term(text) || (Spell(value) == "off" && Values.Flag(text) == false));
         return Type.GetTypeCode(type) switch
         {
             TypeCode.Boolean => Values.Flag(text),
@@ -76,7 +77,7 @@ internal static class RuleBook
         : (type == typeof(int) ? "a whole number" : "a number")
             + (rule.GetCustomAttribute<RangeAttribute>() is { } range ? FormattableString.Invariant($" from {range.Minimum} to {range.Maximum}") : "");
 
-    private static string Spell(Enum value) => Names.Snake(value.ToString());
+    public static string Spell(Enum value) => value.GetType().GetField(value.ToString())!.GetCustomAttribute<EnumMemberAttribute>()?.Value ?? Names.Snake(value.ToString());
 
     private static string Show(object? value) => value switch
     {

@@ -44,7 +44,7 @@ public sealed record ScenarioOptions
         if (changes.Count > 0)
             files.Append("overrides", "yaml", Encoding.UTF8.GetBytes(new SerializerBuilder().WithNewLine("\n").Build().Serialize(changes)), Readers.SettingsReader.CommandLine);
         foreach (var (label, bytes) in Bids)
-            files.Append("bid_changes", "csv", bytes, label);
+            files.Append(Readers.RecipeReader.Recognises(bytes) ? "bid_recipes" : "bid_changes", "csv", bytes, label);
         foreach (var (label, bytes) in Events)
             files.Append("more_events", "csv", bytes, label);
     }

@@ -23,6 +23,7 @@ public static class ScenarioReader
         var network = NetworkReader.Read(tables);
         var system = network with { Resources = ResourceReader.Read(tables, network) };
         var bids = BidReader.Read(tables, system.Resources);
+        RecipeReader.Apply(tables, system.Resources, bids);
         var (requirements, events) = (RequirementReader.Read(tables), new EventReader(tables, system.Resources));
         var crrNames = new NameIndex("a CRR");
         var scenario = new Scenario(settings.Name, settings.Calendar, settings.Rules, system)

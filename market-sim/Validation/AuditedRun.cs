@@ -38,7 +38,9 @@ internal sealed class AuditedRun(Scenario scenario, MarketResult result)
     /// <summary>The same for the pricing run's own dispatch, where that is another.</summary>
     public ResourcePosition PricingPosition(int resource) => result.PricingSchedules is { } pricing ? new(this, resource, pricing) : Position(resource);
 
-    public double Lmp(int resource, int t) => result.Intervals[t].PriceAt(System.Resources[resource].Location).Lmp;
+    /// <summary>The price that a schedule answers to. Load and virtual bids are no part of the balance of the forecast, so its price is left out for them.</summary>
+    public double Lmp(int resource, int t) => result.Intervals[t].PriceAt(System.Resources[resource].Location).Lmp
+        - (System.Resources[resource] is { IsVirtual: true } or { Type: ResourceType.Load, Area: null } ? result.Intervals[t].Reliability?.PriceAt(System.Resources[resource].Location).Lmp ?? 0 : 0);
 
     public string Time(int t) => FormattableString.Invariant($"{scenario.Calendar.TimeAt(Case.Periods[t].Start):HH:mm}");
 

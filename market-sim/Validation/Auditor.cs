@@ -50,9 +50,24 @@ internal static class Auditor
             run.Note(AuditTest.Handoff, run.Case.FirstBinding, "system", null, null, $"No solver cleared this run. Its schedules were tested as advisory intervals of the run that they came from.");
             return run.Findings;
         }
-        ScheduleCheck.Test(run);
-        MarginalCount.Test(run);
-        ReservePrices.Test(run);
+        if (run.Case.Market == Market.Ruc && run.Rules.DayAheadDesign == DayAheadDesign.Combined)
+        {
+            // Its awards were tested in the IFM, which chose them.
+            NetworkCheck.Test(run);
+            return run.Findings;
+        }
+
+        // Relaxed prices do not support the dispatch. It is tested against those with the commitment fixed.
+        var dispatch = run.Result.FixedCommitmentPrices is { } prices ? new(run.Scenario, run.Result with { Intervals = prices }) : run;
+        ScheduleCheck.Test(dispatch);
+        MarginalCount.Test(dispatch);
+        ReservePrices.Test(dispatch, margins: true);
+        if (dispatch != run)
+        {
+            PriceRebuild.Test(dispatch);
+            ReservePrices.Test(run, margins: false);
+            run.Findings.AddRange(dispatch.Findings);
+        }
         CommitmentCheck.Test(run);
         NetworkCheck.Test(run);
         new HandoffCheck(run, earlier).Test();

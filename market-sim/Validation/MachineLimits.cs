@@ -29,7 +29,8 @@ internal static class MachineLimits
     /// <summary>The minutes that its ramp curve needs between two outputs must fit the interval.</summary>
     public static void AddCurve(ResourcePosition unit, int t, double fromMw, bool forced)
     {
-        var (bands, toMw) = (unit.Resource.RampCurve, unit.Schedule.Mw[t]);
+        var (bands, toMw) = (unit.Resource.RampCurve, unit.Schedule.IsOn(t) ? unit.Schedule.Mw[t] : 0);
+        fromMw = UnitLimits.WasOn(unit, t) ? fromMw : 0;
         foreach (var sign in forced ? [1] : (int[])[1, -1])
         {
             double Rate(RampBand band) => sign > 0 ? band.UpMwPerMinute : band.DownMwPerMinute;

@@ -9,6 +9,7 @@ internal static class ReserveLimits
         {
             var (regUp, spin, nonSpin, regDown) = (unit[Product.RegUp, t], unit[Product.Spin, t], unit[Product.NonSpin, t], unit[Product.RegDown, t]);
             var (flexUp, flexDown) = (unit[Product.FlexUp, t], unit[Product.FlexDown, t]);
+            AddReliability(unit, t, [regUp, spin, nonSpin, flexUp]);
             if ((regUp ?? spin ?? nonSpin ?? regDown ?? flexUp ?? flexDown) is null)
                 continue;
 
@@ -44,6 +45,17 @@ internal static class ReserveLimits
         while (since >= 0 && UnitLimits.WasOn(unit, since) == unit.Schedule.IsOn(t))
             since--;
         return since >= 0 ? (t - since) * unit.Run.Minutes : unit.Terms.Initial.MinutesInState + t * unit.Run.Minutes;
+    }
+
+    private static void AddReliability(ResourcePosition unit, int t, Quantity?[] upward)
+    {
+        if (unit[Product.Ruc, t] is not { } award)
+            return;
+
+        var (on, standbyMw) = (unit.Schedule.IsOn(t), unit.Terms.StandbyMw?[t] ?? 0);
+        var roomMw = on ? unit.Terms.Capacity(t) - (unit.Resource.IsBlockLoaded ? unit.Resource.PmaxMw : unit.Schedule.Mw[t]) : Math.Max(standbyMw, Offline(unit, t).Mw);
+        unit.AwardLimit("capacity", t, Math.Max(0, roomMw) - upward.Sum(Mw) - award.Mw, [new(unit.Resource.IsBlockLoaded ? null : unit.Energy(t), 1), new(award, 1), .. upward.Select(other => new Use(other, 1))]);
+        unit.AwardLimit(on ? "hour of ramp" : "limit on capacity when off", t, (on ? unit.Resource.RampUpMwPerMinute * unit.Run.Minutes : standbyMw) - award.Mw, new Use(award, 1));
     }
 
     private static void AddFlexibleRamp(ResourcePosition unit, int t, int sign, Quantity? flex, double rate, Quantity? regulation, Quantity? spin)

@@ -100,7 +100,9 @@ internal sealed class ResourcePosition
     private void AddEnergy(int t)
     {
         var (mw, on) = (Schedule.Mw[t], Schedule.IsOn(t));
-        var (minMw, maxMw) = on ? (Terms.MinMw[t], Terms.MaxMw[t]) : MachineLimits.RampingMw(this, t) is var rampingMw ? (rampingMw, rampingMw) : default;
+        var (minMw, maxMw) = on ? (Terms.MinMw[t], Terms.MaxMw[t])
+            : Run.Case.Market == Market.Ruc && Terms.StandbyMw?[t] is > 0 and var standbyMw ? (0, standbyMw)
+            : MachineLimits.RampingMw(this, t) is var rampingMw ? (rampingMw, rampingMw) : default;
         if (on && IsBackedDownAtWill(t))
         {
             var average = Resource.MinLoadCostPerHour / Resource.PmaxMw;
@@ -116,9 +118,9 @@ internal sealed class ResourcePosition
 
     private void AddAwards(int t)
     {
-        for (var i = 0; i < Products.Capacity.Count; i++)
+        for (var i = 0; i < (Run.Case.Market == Market.Ifm ? Products.Awarded : Products.Capacity).Count; i++)
         {
-            var product = Products.Capacity[i];
+            var product = Products.Awarded[i];
             var (mw, heldMw) = (Schedule.Award(product, t), Terms.Held(product, t));
             var curve = Terms.Offers[t].Has(product) && IsBought(product, t) ? Terms.Offers[t][product] : [];
             if (mw == 0 && heldMw == 0 && curve.Length == 0)
@@ -129,8 +131,8 @@ internal sealed class ResourcePosition
         }
     }
 
-    private bool IsBought(Product product, int t) =>
-        Array.Exists(Run.Case.Requirements, need => need.Product == product && need.Mw[t] > 0 && Run.System.IsIn(Resource.Location, need.Region));
+    private bool IsBought(Product product, int t) => (product == Product.Ruc && Run.Case.MeetsForecast)
+        || Array.Exists(Run.Case.Requirements, need => need.Product == product && need.Mw[t] > 0 && Run.System.IsIn(Resource.Location, need.Region));
 
     private void Add(Product product, int t, double mw, double price, Slopes bid) =>
         quantities.Add(byProduct[(int)product, t] = new(Index, product, t, mw, price, bid.Up, bid.Down) { Relaxing = bid.Relaxing });

@@ -32,7 +32,7 @@ internal static class UnitLimits
         var forcedMw = unit.Terms.ForcedDropMw?[t] ?? 0;
         var (now, before) = (unit.Energy(t), unit.Energy(t - 1));
 
-        if (curved && beforeMw is { } fromMw)
+        if (curved && (on || wasOn) && beforeMw is { } fromMw)
             MachineLimits.AddCurve(unit, t, fromMw, forcedMw > 0);
         if (on && !wasOn)
         {

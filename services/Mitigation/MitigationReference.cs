@@ -22,12 +22,11 @@ internal sealed class MitigationReference
         ];
     }
 
-    /// <summary>By resource, the MW that its injection adds to the flow against a limit, when withdrawn at the reference.</summary>
+    /// <summary>By bus, the MW that an injection adds to the flow against a limit, when withdrawn at the reference.</summary>
     public double[] ShiftFactors(IntervalResult interval, ConstraintResult constraint)
     {
         var reference = Enumerable.Range(0, interval.Islands.Length).Select(island => candidates.First(bus => IslandOf(bus) == island)).ToArray();
-        double[] byBus = [.. constraint.ShiftFactors.Select((factor, bus) => constraint.Direction * (factor - constraint.ShiftFactors[reference[IslandOf(bus)]]))];
-        return Array.ConvertAll(system.Resources, resource => Math.Round(system.Locations[resource.Location].Mean(byBus), 9));
+        return [.. constraint.ShiftFactors.Select((factor, bus) => constraint.Direction * (factor - constraint.ShiftFactors[reference[IslandOf(bus)]]))];
 
         int IslandOf(int bus) => interval.IslandOf?[bus] ?? 0;
     }

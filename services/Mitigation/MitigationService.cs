@@ -34,7 +34,7 @@ internal sealed class MitigationService : IMarketService
         try
         {
             var run = MarketClearing.Clear(scenario.System, scenario.Rules, pose(bids));
-            return LmpDecomposition.Mitigate(scenario, bids, run) with { Disruption = run.Disruption };
+            return BidMitigation.Apply(scenario, bids, run) with { Disruption = run.Disruption };
         }
         catch (SolverException failure)
         {

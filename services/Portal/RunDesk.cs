@@ -6,16 +6,16 @@ using MarketSim.Storage;
 namespace MarketSim.Services.Portal;
 
 /// <summary>What the portal does with runs: opens them, watches them, cancels them and hands out their folders.</summary>
-internal sealed class RunDesk(RunCatalog catalog, MessageLog log, Outbox outbox)
+internal sealed class RunDesk(RunCatalog catalog, MessageLog log, Outbox outbox, IReadOnlyList<IMarketService> services)
 {
     private const string Sender = "portal";
 
     /// <exception cref="InputException">The scenario has errors, and no run was made.</exception>
-    public async Task<RunProgress> Submit(ScenarioFiles files)
+    public async Task<RunProgress> Submit(ScenarioFiles files, string? earlier = null)
     {
         var loaded = ScenarioReader.Read(files);
         var run = catalog.Create(loaded.Scenario.Name, files.ToZip());
-        await outbox.Start(run, loaded.Scenario, loaded.Bids, Sender);
+        await outbox.Start(run, loaded.Scenario, loaded.Bids, Sender, earlier is null ? null : new(services, log.Of(earlier), loaded.Scenario, loaded.Bids));
         return Progress(run)!;
     }
 

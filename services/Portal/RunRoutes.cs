@@ -30,7 +30,7 @@ internal static class RunRoutes
         run.MapGet("/events", (string id, RunDesk desk, CancellationToken cancellation) => TypedResults.ServerSentEvents(Follow(desk, id, cancellation)))
             .WithSummary("The same, as server-sent events until the run ends");
 
-        run.MapPost("/replays", async (string id, [FromForm] Submission? form, RunDesk desk) => Accepted(await desk.Submit((form ?? new()).ToFiles(desk.Inputs(id)))))
+        run.MapPost("/replays", async (string id, [FromForm] Submission? form, RunDesk desk) => Accepted(await desk.Submit((form ?? new()).ToFiles(desk.Inputs(id)), id)))
             .WithSummary("Starts a new run on this one's inputs, with other bids or rules").ProducesProblem(StatusCodes.Status400BadRequest);
 
         run.MapPost("/cancel", async (string id, RunDesk desk) =>

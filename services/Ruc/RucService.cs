@@ -1,4 +1,5 @@
 using MarketSim.Clearing;
+using MarketSim.Clearing.Cases;
 
 namespace MarketSim.Services.Ruc;
 
@@ -11,5 +12,8 @@ internal sealed class RucService : IMarketService
 
     public IEnumerable<Step> Steps(Scenario scenario) => scenario.Through == LastMarket.Ifm ? [] : scenario.Calendar.Days.Select((date, day) => Step.Publishing(
         day, "ruc", date.Span.Start, [MessageKey.Of<DayAheadCleared>(day)],
-        inputs => new ResidualCommitted(day, MarketClearing.Clear(scenario.System, scenario.Rules, RucCase.Build(scenario, inputs.Get<DayAheadCleared>(day).Result)))));
+        inputs => new ResidualCommitted(day, Clear(scenario, inputs.Get<DayAheadCleared>(day).Result))));
+
+    private static MarketResult Clear(Scenario scenario, MarketResult ifm) =>
+        ifm.Case.MeetsForecast ? RucCase.FromCombined(scenario, ifm) : MarketClearing.Clear(scenario.System, scenario.Rules, RucCase.Build(scenario, ifm));
 }

@@ -80,7 +80,7 @@ internal sealed class BidCosts
             Add(RecoveryMarket.Ifm, CostPart.Reserves, day.Ifm.OfferAt(r, slot.Start).CostPerHour(product, 0, day.Ifm.AwardAt(r, product, slot.Start)) * slot.Hours);
         if (RucAwards.AwardMw(day, who, slot) is > 0 and var rucMw)
         {
-            Add(RecoveryMarket.Ruc, CostPart.RucCapacity, day.Ruc.OfferAt(r, slot.Start).CostPerHour(Product.Energy, 0, day.Ruc.MwAt(r, slot.Start)) * slot.Hours);
+            Add(RecoveryMarket.Ruc, CostPart.RucCapacity, RucAwards.BidCost(day, who, slot) * slot.Hours);
             Add(RecoveryMarket.Ruc, CostPart.Revenue, -rucMw * RucAwards.Price(day, who, slot) * slot.Hours);
         }
 

@@ -27,21 +27,21 @@ public static class DayAheadCase
             if (ruc is null || !resource.NeedsCommitment)
                 return scheduled;
             var committed = Handoff.StateAfter(ruc, r, ruc.Intervals.Length - 1);
-            return committed with { Mw = committed.On == true ? Math.Max(resource.PminMw, scheduled.Mw ?? 0) : committed.Mw };
+            return committed with { Mw = committed.On == true ? Math.Max(resource.PminMw, scheduled.Mw ?? 0) : Math.Min(committed.Mw ?? 0, scheduled.Mw ?? 0) };
         }
     }
 
     private static ClearingCase Build(Scenario scenario, Market market, BidSet bids, double runAt, Func<int, UnitState> initial)
     {
         var builder = new CaseBuilder(scenario, market, bids.Periods, runAt, ForecastStage.Da);
-        return builder.Case((r, resource) => resource.Type == ResourceType.Load ? Load(builder, r, bids.Offers[r]) : builder.Offered(r, new()
+        return Designs.Pose(scenario, builder.Case((r, resource) => resource.Type == ResourceType.Load ? Load(builder, r, bids.Offers[r]) : builder.Offered(r, new()
         {
             Initial = builder.Events.Correct(r, initial(r), bids.Periods[0].Start),
             Offers = bids.Offers[r],
             Commitment = resource.NeedsCommitment ? Array.ConvertAll(bids.Offers[r], offer => Wish(resource, offer)) : null,
             SameAsPrevious = Blocks(bids.Offers[r]),
             Target = resource.Storage is { } storage ? new(storage.FinalMwh, scenario.Rules.BidCap) : null,
-        }), 0, bids.Periods.Length);
+        }), 0, bids.Periods.Length));
     }
 
     /// <summary>What a unit's own bid decides about its commitment.</summary>

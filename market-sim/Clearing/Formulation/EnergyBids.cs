@@ -13,6 +13,8 @@ internal static class EnergyBids
         for (var t = 0; t < market.Intervals; t++)
         {
             var (min, max) = (unit.Case.MinMw[t], unit.Case.MaxMw[t]);
+            if (market.Case.Market == Market.Ruc && unit.Case.StandbyMw?[t] is > 0 and var standbyMw)
+                unit.Output[t] = Linear.Sum(unit.Case.Offers[t][Product.Energy].Select(step => market.Model.Variable(0, step.MwBetween(0, standbyMw), step.Price!.Value * market.Hours)));
             if (unit.On[t].IsZero)
                 continue;
 

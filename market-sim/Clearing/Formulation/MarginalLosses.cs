@@ -39,7 +39,10 @@ internal sealed class MarginalLosses(MarketModel market)
         var factors = grid.AtReference(grid.Topology.Sensitivity(market.System.Branches.Select((branch, l) => (l, 2 * branch.ResistancePu * flows[l] / Topology.BaseMva))));
         var (losses, marginal) = (grid.Topology.Losses(flows), grid.ByIsland([.. injection.Zip(factors, (mw, factor) => mw * factor)]));
         for (var island = 0; island < losses.Length; island++)
+        {
             market.Balance.Restate(t, island, factors, losses[island] - marginal[island]);
+            market.ForecastLimits?.Balance.Restate(t, island, factors, losses[island] - marginal[island]);
+        }
         (basis[t], Factors[t]) = (injection, factors);
     }
 }

@@ -33,9 +33,11 @@ internal sealed class MarketModel
         Wheels.Add(this);
         OnlineCapacity = new(this);
         Requirements = new(this);
-        Balance = new(this);
+        Balance = new(this, forecast: false);
         Losses = new(this);
-        Limits = new(this);
+        Limits = new(this, Balance);
+        if (clearingCase.MeetsForecast)
+            ForecastLimits = new(this, new(this, forecast: true));
     }
 
     public PowerSystem System { get; }
@@ -62,6 +64,9 @@ internal sealed class MarketModel
 
     public TransmissionLimits Limits { get; }
 
+    /// <summary>The second power flow, of the forecast, and through it the second balance. Null in all but the combined design.</summary>
+    public TransmissionLimits? ForecastLimits { get; }
+
     /// <summary>For a binary that other variables settle, which way it should go in a solution of the LP.</summary>
     public Dictionary<int, Func<double[], bool>> Roundings { get; } = [];
 
@@ -87,10 +92,12 @@ internal sealed class MarketModel
         return quantity;
     }
 
+    public bool AddOverloaded(double[] values) => Limits.AddViolated(values) | ForecastLimits?.AddViolated(values) == true;
+
     /// <summary>Adds the constraints, left out so far, that a solution breaks. Returns whether there were any.</summary>
     public bool AddViolated(double[] values)
     {
-        var added = Limits.AddViolated(values);
+        var added = AddOverloaded(values);
         foreach (var unit in Units)
             added |= Storage.ForbidCycling(this, unit, values);
         return added;

@@ -11,7 +11,8 @@ internal sealed class PowerBalance
     /// <summary>By interval, what is injected at each location that has anything.</summary>
     private readonly (Location At, Linear Mw)[][] injections;
 
-    public PowerBalance(MarketModel market)
+    /// <param name="forecast">Whether physical supply and reliability capacity meet the load forecast, in place of the schedules' own balance.</param>
+    public PowerBalance(MarketModel market, bool forecast)
     {
         this.market = market;
         var (system, intervals) = (market.System, Enumerable.Range(0, market.Intervals));
@@ -22,11 +23,11 @@ internal sealed class PowerBalance
         injections =
         [
             .. intervals.Select(t => unitsAt
-                .Select(units => (system.Locations[units.Key], Linear.Sum(units.Select(unit => unit.Output[t]))))
+                .Select(units => (system.Locations[units.Key], Linear.Sum(units.Select(unit => forecast ? unit.AgainstForecast(t) : unit.Output[t]))))
                 .Concat(system.DcLines.SelectMany((line, i) => new[] { (system.Locations[line.From], -DcFlows[t][i]), (system.Locations[line.To], DcFlows[t][i]) }))
                 .ToArray()),
         ];
-        Islands = [.. intervals.Select(t => Enumerable.Range(0, Grids[t].Topology.Islands).Select(island => Add(t, island)).ToArray())];
+        Islands = [.. intervals.Select(t => Enumerable.Range(0, Grids[t].Topology.Islands).Select(island => Add(t, island, forecast)).ToArray())];
     }
 
     public IntervalGrid[] Grids { get; }
@@ -63,12 +64,12 @@ internal sealed class PowerBalance
         Islands[t][island] = old with { Row = market.Model.AddRow((delivered + old.Shortage).EqualTo(fixedLossesMw)) };
     }
 
-    private IslandBalance Add(int t, int island)
+    private IslandBalance Add(int t, int island, bool forecast)
     {
         var rules = market.Rules;
         var net = Weighted(t, Array.ConvertAll(Grids[t].Topology.IslandOf, other => other == island ? 1.0 : 0));
         var shortage = market.Relaxations.Add(t, double.PositiveInfinity, rules.BalancePenalty, rules.BidCap)
-            - market.Relaxations.Add(t, double.PositiveInfinity, rules.BalancePenalty, -rules.BidFloor);
+            - (forecast ? market.Model.Variable(0, double.PositiveInfinity) : market.Relaxations.Add(t, double.PositiveInfinity, rules.BalancePenalty, -rules.BidFloor));
         return new(market.Model.AddRow((net + shortage).EqualTo(0)), net, shortage);
     }
 }

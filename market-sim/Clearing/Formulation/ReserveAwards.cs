@@ -11,9 +11,9 @@ internal static class ReserveAwards
         {
             var offlineMw = OfflineNonSpinMw(market, unit, t);
             var any = false;
-            foreach (var product in Products.Capacity)
+            foreach (var product in Products.Awarded)
             {
-                if (unit.On[t].IsZero && (product != Product.NonSpin || offlineMw == 0))
+                if (unit.On[t].IsZero && !(product == Product.NonSpin ? offlineMw > 0 : product == Product.Ruc && unit.Case.StandbyMw?[t] > 0))
                     continue;
                 var award = Award(market, unit, product, t);
                 if (award.IsZero)
@@ -62,6 +62,14 @@ internal static class ReserveAwards
             Ramps.RequireWithinStartAndStopLimits(market, unit, t, unit.AboveMinimum[t] + spinning, unit.MinimumMw, capacity);
         if (!(down + flexDown).IsZero)
             model.Require(unit.AboveMinimum[t] - down - flexDown >= Math.Min(0, unit.Case.MinMw[t]));
+
+        // Reliability capacity takes what room is left, and from a quick unit its whole range when it is off.
+        if (unit.Award(Product.Ruc, t) is { IsZero: false } reliability)
+        {
+            var standbyMw = unit.Case.StandbyMw?[t] ?? 0;
+            model.Require(unit.AboveMinimum[t] + upward + flexUp + reliability <= range * on + Math.Max(standbyMw, offlineMw) * (1 - on));
+            model.Require(reliability <= Math.Min(range, resource.RampUpMwPerMinute * market.Minutes) * on + standbyMw * (1 - on));
+        }
 
         // Reserves fit ten minutes of ramp.
         var (reachUp, reachDown) = (resource.RampUpMwPerMinute * market.Rules.ReserveMin, resource.RampDownMwPerMinute * market.Rules.ReserveMin);

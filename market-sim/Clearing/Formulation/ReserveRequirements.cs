@@ -16,7 +16,7 @@ internal sealed class ReserveRequirements
         {
             var (product, region) = (requirement.Product, requirement.Region);
             var suppliers = Array.FindAll(market.Units, unit => market.System.IsIn(unit.Resource.Location, region));
-            Product[] counted = [.. Products.Capacity.Where(better => better.CountsTowards(product))];
+            Product[] counted = [.. Products.Awarded.Where(better => better.CountsTowards(product))];
             for (var t = 0; t < market.Intervals; t++)
             {
                 if (requirement.Mw[t] <= 0)
@@ -37,7 +37,7 @@ internal sealed class ReserveRequirements
             if (requirement.Product == product && requirement.Mw[t] > 0 && market.System.IsIn(location, requirement.Region))
                 return true;
         }
-        return false;
+        return product == Product.Ruc && market.Case.MeetsForecast;
     }
 
     public bool HasSurplus(double[] values) => rows.Any(own => own.Exists(row => row.Supplied.ValueIn(values) > row.RequiredMw + 1e-6));

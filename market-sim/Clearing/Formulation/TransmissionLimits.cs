@@ -4,12 +4,14 @@ using MarketSim.Clearing.Network;
 namespace MarketSim.Clearing.Formulation;
 
 /// <summary>Flow limits, as shift factors on the injections. A limit enters the model only once a solution breaks it or comes close.</summary>
-internal sealed class TransmissionLimits(MarketModel market)
+internal sealed class TransmissionLimits(MarketModel market, PowerBalance balance)
 {
     /// <summary>The worst overloads are taken first, because relieving them often relieves the rest.</summary>
     private const int MostNewLinesARound = 30;
 
     private readonly Dictionary<FlowLimit, Row>[] enforced = [.. market.Case.Periods.Select(_ => new Dictionary<FlowLimit, Row>())];
+
+    public PowerBalance Balance => balance;
 
     private PowerSystem System => market.System;
 
@@ -24,7 +26,7 @@ internal sealed class TransmissionLimits(MarketModel market)
         FlowLimit[] all = [.. System.Branches.Select((_, l) => new FlowLimit(false, l)), .. System.Flowgates.Select((_, g) => new FlowLimit(true, g))];
         for (var t = 0; t < market.Intervals; t++)
         {
-            foreach (var limit in all.Where(limit => limit.Range(market.Balance.Grids[t]) != (double.NegativeInfinity, double.PositiveInfinity) && !enforced[t].ContainsKey(limit)))
+            foreach (var limit in all.Where(limit => limit.Range(balance.Grids[t]) != (double.NegativeInfinity, double.PositiveInfinity) && !enforced[t].ContainsKey(limit)))
                 Enforce(t, limit);
         }
     }
@@ -34,7 +36,7 @@ internal sealed class TransmissionLimits(MarketModel market)
     {
         foreach (var (limit, row) in enforced[t].OrderBy(pair => pair.Key))
         {
-            var (minMw, maxMw) = limit.Range(market.Balance.Grids[t]);
+            var (minMw, maxMw) = limit.Range(balance.Grids[t]);
             var (dual, flowMw) = (Rounding.Figure(duals[row.Index] / market.Hours), Rounding.Figure(row.Flow.ValueIn(scheduled)));
             if (dual == 0 && flowMw <= maxMw + Relaxations.ToleranceMw && flowMw >= minMw - Relaxations.ToleranceMw)
                 continue;
@@ -54,7 +56,7 @@ internal sealed class TransmissionLimits(MarketModel market)
         var close = new List<(int Interval, FlowLimit Limit, double OverMw)>();
         for (var t = 0; t < market.Intervals; t++)
         {
-            foreach (var (limit, overMw, sizeMw) in Screening.Close(System, market.Balance.Grids[t], market.Balance.InjectionByBus(t, values)))
+            foreach (var (limit, overMw, sizeMw) in Screening.Close(System, balance.Grids[t], balance.InjectionByBus(t, values)))
             {
                 if (!enforced[t].ContainsKey(limit))
                     close.Add((t, limit, overMw + (1 - share) * sizeMw));
@@ -70,10 +72,10 @@ internal sealed class TransmissionLimits(MarketModel market)
 
     private void Enforce(int t, FlowLimit limit)
     {
-        var (grid, rules) = (market.Balance.Grids[t], market.Rules);
+        var (grid, rules) = (balance.Grids[t], market.Rules);
         var (shiftFactors, baseMw) = limit.Flow(System, grid);
         var (minMw, maxMw) = limit.Range(grid);
-        var flow = market.Balance.Weighted(t, shiftFactors) + baseMw;
+        var flow = balance.Weighted(t, shiftFactors) + baseMw;
         var penalty = limit.Describe(System).Penalty ?? (market.Case.IsRealTime ? rules.RealTimeTransmissionPenalty : rules.TransmissionPenalty);
         var overload = market.Relaxations.Add(t, double.PositiveInfinity, penalty, rules.TransmissionPricingPenalty)
             - market.Relaxations.Add(t, double.PositiveInfinity, penalty, rules.TransmissionPricingPenalty);

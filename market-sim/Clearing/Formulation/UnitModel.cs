@@ -62,6 +62,10 @@ internal sealed class UnitModel(int index, Resource resource, ResourceCase terms
     /// <summary>Reserve that can be called as more output.</summary>
     public Linear UpwardReserve(int t) => Award(Product.RegUp, t) + Award(Product.Spin, t) + Award(Product.NonSpin, t);
 
+    /// <summary>What it puts into the balance of the forecast. A load with no forecast takes its schedule.</summary>
+    public Linear AgainstForecast(int t) =>
+        resource.IsVirtual ? 0 : resource.Area is null && terms.ReferenceMw is { } forecast ? -forecast[t] : Output[t] + Award(Product.Ruc, t);
+
     /// <summary>Whether a decision about it can still change what it does in an interval.</summary>
     public bool IsFree(int t) => terms.MaxMw[t] > terms.MinMw[t];
 

@@ -9,7 +9,7 @@ internal sealed class ScenarioArguments
     private readonly Argument<string> source;
     private readonly Option<string> date = new("--date") { Description = "The first trading day, such as 2020-07-06." };
     private readonly Option<int?> days = new("--days") { Description = "How many trading days." };
-    private readonly Option<string[]> bids = new("--bids") { Description = "A bid table that replaces the bids it names. May be repeated.", HelpName = "file" };
+    private readonly Option<string[]> bids = new("--bids") { Description = "A table of bids that replace those it names, a recipe, or a bundled bid set. May be repeated.", HelpName = "file" };
     private readonly Option<string[]> rules = new("--set") { Description = "Sets a market rule, such as mip_gap=0.001. May be repeated.", HelpName = "rule=value" };
 
     /// <param name="optional">Whether the bundled scenario stands in for a missing argument.</param>
@@ -33,7 +33,7 @@ internal sealed class ScenarioArguments
             Days = parsed.GetValue(days),
             Through = through,
             Rules = [.. ScenarioOptions.ParseRules(parsed.GetValue(rules)), .. moreRules.Where(rule => rule.Value is not null).Select(rule => (rule.Name, rule.Value!))],
-            Bids = [.. (parsed.GetValue(bids) ?? []).Select(path => (path, Limits.ReadFile(path)))],
+            Bids = [.. (parsed.GetValue(bids) ?? []).Select(Variant.BidSet)],
         });
         terminal.Warn(loaded.Warnings);
         return loaded;

@@ -18,10 +18,11 @@ internal sealed class EmbeddedRun(string folder, ProgressDisplay display, Stopwa
     /// <summary>The first failure that the run itself could not record, such as a full disk.</summary>
     private readonly TaskCompletionSource<Exception> fault = new();
 
-    public Task<RunSummary> Start(LoadedScenario loaded, CancellationToken cancellation)
+    /// <param name="earlier">A run whose unchanged steps are reused.</param>
+    public Task<RunSummary> Start(LoadedScenario loaded, CancellationToken cancellation, IMessages? earlier = null)
     {
         RunFolder.WriteInputs(folder, loaded.Files);
-        return Drive(services => Open(services, loaded), cancellation);
+        return Drive(services => Open(services, loaded, earlier), cancellation);
     }
 
     /// <summary>Carries on from what the store holds. A run that failed tries its failed step again.</summary>
@@ -38,10 +39,10 @@ internal sealed class EmbeddedRun(string folder, ProgressDisplay display, Stopwa
         return run;
     }, cancellation);
 
-    private static async Task<string> Open(IServiceProvider services, LoadedScenario loaded)
+    private static async Task<string> Open(IServiceProvider services, LoadedScenario loaded, IMessages? earlier = null)
     {
         var run = services.GetRequiredService<RunCatalog>().Create(loaded.Scenario.Name, loaded.Files.ToZip());
-        await services.GetRequiredService<Outbox>().Start(run, loaded.Scenario, loaded.Bids, Sender);
+        await services.GetRequiredService<Outbox>().Start(run, loaded.Scenario, loaded.Bids, Sender, earlier is null ? null : new(MarketServices.All, earlier, loaded.Scenario, loaded.Bids));
         return run;
     }
 

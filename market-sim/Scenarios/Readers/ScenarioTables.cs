@@ -36,6 +36,8 @@ internal sealed class ScenarioTables(ScenarioFiles files, Problems problems, Set
 
     public IEnumerable<string> BidChanges => files.Series("bid_changes", "csv");
 
+    public IEnumerable<string> Recipes => files.Series("bid_recipes", "csv");
+
     public IEnumerable<string> EventChanges => files.Series("more_events", "csv");
 
     public Table Open(string name, Columns columns, bool required = false)

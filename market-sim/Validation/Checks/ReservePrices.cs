@@ -5,7 +5,7 @@ internal static class ReservePrices
 {
     private const double Cent = AuditedRun.PriceTolerance;
 
-    public static void Test(AuditedRun run)
+    public static void Test(AuditedRun run, bool margins)
     {
         for (var t = 0; t < run.Intervals; t++)
         {
@@ -18,7 +18,7 @@ internal static class ReservePrices
                 if (row.ShadowPrice < -Cent || (row.RequiredMw == 0 && row.ShadowPrice > Cent))
                     run.Error(AuditTest.ReservePriceRebuilt, t, Name(run, row), 0, row.ShadowPrice, $"{Name(run, row)} cannot have a shadow price of {row.ShadowPrice:F2}.");
             }
-            foreach (var need in run.Case.Requirements.Where(need => need.Mw[t] > 0))
+            foreach (var need in run.Case.Requirements.Where(need => margins && need.Mw[t] > 0))
             {
                 if (Array.Find(rows, row => row.Product == need.Product && row.Region == need.Region) is { } row)
                     Margin(run, t, row);
@@ -37,7 +37,7 @@ internal static class ReservePrices
 
     private static void Margin(AuditedRun run, int t, RequirementResult row)
     {
-        var counted = Products.Capacity.Where(product => Helps(product, row.Product)).ToList();
+        var counted = Products.Awarded.Where(product => Helps(product, row.Product)).ToList();
         var suppliers = Enumerable.Range(0, run.System.Resources.Length).Where(r => run.System.IsIn(run.System.Resources[r].Location, row.Region)).ToList();
         var requiredMw = run.Case.Requirements.Where(need => need.Region == row.Region && counted.Contains(need.Product)).Sum(need => need.Mw[t]);
         var shortMw = requiredMw - Supplied(run.Result.Schedules);

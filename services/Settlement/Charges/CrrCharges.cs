@@ -20,7 +20,7 @@ internal static class CrrCharges
         from portfolio in day.Scenario.Crrs.GroupBy(crr => crr.Holder)
         let virtuals = Array.FindAll(day.Participants, who => who.Resource.IsVirtual && who.Coordinator == portfolio.Key)
         where virtuals.Length > 0
-        from hours in day.Hours.SelectMany(hour => CrrPayments.Binding(day.Ifm.At(hour.Start)).Select(limit => (Hour: hour, Limit: limit))).GroupBy(each => each.Limit.Name)
+        from hours in day.Hours.SelectMany(hour => CrrPayments.Binding(day, hour).Select(limit => (Hour: hour, Limit: limit))).GroupBy(each => each.Limit.Name)
         let gains = hours.Select(each => Gain(day, portfolio, virtuals, each.Hour, each.Limit)).Where(gain => gain != default).ToList()
         let taken = Money.Cents((decimal)gains.Sum(gain => gain.DayAhead - gain.Fmm))
         where taken > 0

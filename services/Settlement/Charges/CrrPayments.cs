@@ -28,8 +28,8 @@ internal sealed class CrrPayments
     public static IEnumerable<(int Index, Crr Item)> InForce(SettledDay day, Period hour) => day.Scenario.Crrs.Index().Where(crr => crr.Item.Covers(day.Scenario.Calendar.IsOnPeak(hour.Hour)));
 
     /// <summary>The limits that CRRs are paid on.</summary>
-    public static IEnumerable<ConstraintResult> Binding(IntervalResult interval) =>
-        interval.Constraints.Where(limit => limit.ShadowPrice > 0 && limit.ShiftFactors.Length > 0 && limit.Type != ConstraintType.Transfer);
+    public static IEnumerable<ConstraintResult> Binding(SettledDay day, Period hour) =>
+        day.Ifm.At(hour.Start).Constraints.Where(limit => !(limit.OnForecast && day.Rules.CrrPrice == CrrPrice.Energy) && limit.ShadowPrice > 0 && limit.ShiftFactors.Length > 0 && limit.Type != ConstraintType.Transfer);
 
     /// <summary>The flow against a limit for each MW injected at a location.</summary>
     public static double Factor(SettledDay day, ConstraintResult limit, int location) => limit.Direction * day.System.Locations[location].Mean(limit.ShiftFactors);
@@ -43,7 +43,7 @@ internal sealed class CrrPayments
     {
         var crrs = InForce(day, hour).ToList();
         var (owed, cut) = (new decimal[crrs.Count], new decimal[crrs.Count]);
-        foreach (var limit in Binding(day.Ifm.At(hour.Start)))
+        foreach (var limit in Binding(day, hour))
         {
             var notional = crrs.Select(crr => Money.Cents((decimal)(ImpliedMw(day, limit, crr.Item) * limit.ShadowPrice))).ToArray();
             if (Array.TrueForAll(notional, amount => amount == 0))

@@ -1,18 +1,35 @@
 namespace MarketSim.Services.Settlement.Charges;
 
-/// <summary>6800: RUC capacity at the RUC price of its bus. What lies under a resource adequacy or must-run contract is not paid again.</summary>
+/// <summary>6800: reliability capacity at its price. What lies under a resource adequacy or must-run contract is not paid again.</summary>
 internal static class RucAwards
 {
     public static IEnumerable<StatementLine> Lines(SettledDay day) =>
         from hour in day.Hours
         from who in day.Participants
-        let capacityMw = day.Ruc.AwardAt(who.Index, Product.Ruc, hour.Start)
         where AwardMw(day, who, hour) > 0
+        let capacityMw = Buyer(day)!.AwardAt(who.Index, Product.Ruc, hour.Start)
         select Money.Line(6800, hour, who, -AwardMw(day, who, hour), Price(day, who, hour))
             .Because("-({0} MW of RUC capacity - {1} MW under contract), at the RUC price", capacityMw, capacityMw - AwardMw(day, who, hour));
 
-    public static double AwardMw(SettledDay day, Participant who, Period period) => who.Resource.MustRun ? 0
-        : Math.Clamp(day.Ruc.MwAt(who.Index, period.Start) - who.Resource.AdequacyMw, 0, day.Ruc.AwardAt(who.Index, Product.Ruc, period.Start));
+    public static double AwardMw(SettledDay day, Participant who, Period period) => who.Resource.MustRun || Buyer(day) is not { } market ? 0
+        : Math.Clamp(TopMw(market, who, period) - who.Resource.AdequacyMw, 0, market.AwardAt(who.Index, Product.Ruc, period.Start));
 
-    public static double Price(SettledDay day, Participant who, Period period) => day.Price(day.Ruc, who.Location, period).Lmp;
+    public static double Price(SettledDay day, Participant who, Period period) =>
+        Buyer(day) == day.Ruc ? day.Price(day.Ruc, who.Location, period).Lmp : day.CapacityPrice(day.Ifm, who, Product.Ruc, period);
+
+    /// <summary>In $ an hour.</summary>
+    public static double BidCost(SettledDay day, Participant who, Period period) => Buyer(day) == day.Ruc
+        ? day.Ruc.OfferAt(who.Index, period.Start).CostPerHour(Product.Energy, 0, day.Ruc.MwAt(who.Index, period.Start))
+        : day.Ifm.OfferAt(who.Index, period.Start).CostPerHour(Product.Ruc, 0, AwardMw(day, who, period));
+
+    /// <summary>The market that buys it. Where the IFM covers the forecast, RUC only tests that and commits by exceptional dispatch.</summary>
+    private static MarketResult? Buyer(SettledDay day) => day.Rules.DayAheadDesign switch
+    {
+        DayAheadDesign.HistoricalGapAsFlex or DayAheadDesign.ActualGapAsFlex => null,
+        DayAheadDesign.HistoricalGapAsCapacity or DayAheadDesign.Combined => day.Ifm,
+        _ => day.Ruc,
+    };
+
+    private static double TopMw(MarketResult market, Participant who, Period period) =>
+        market.MwAt(who.Index, period.Start) + (market.Market == Market.Ifm ? market.AwardAt(who.Index, Product.Ruc, period.Start) : 0);
 }
