@@ -224,6 +224,9 @@ public sealed record Rules
     [Category("Settlement"), Range(1, 24), Description("The last.")]
     public int AvailabilityLastHour { get; init; } = 21;
 
+    [Category("Settlement"), Range(0.01, 1e4), Description("The price of gas, in $/MMBtu. Only the report's implied heat rate uses it.")]
+    public double GasPrice { get; init; } = 4;
+
     [Category("CRR auction"), Range(0, 1), Description("The share of each limit that the allocation may use.")]
     public double CrrAllocationShare { get; init; } = 0.75;
 

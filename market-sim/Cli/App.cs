@@ -40,6 +40,7 @@ internal static class App
             TraceCommand.Create(terminal),
             AuditCommand.Create(terminal),
             ExplainCommand.Create(terminal),
+            ReportCommand.Create(terminal),
             StatementCommand.Create(terminal),
             SettleCommand.Create(terminal),
             AuctionCommand.Create(terminal),

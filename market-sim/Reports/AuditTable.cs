@@ -1,7 +1,7 @@
 namespace MarketSim.Reports;
 
 /// <summary>audit.csv, and the count of what went into it.</summary>
-internal sealed class AuditTable(string folder, TradingCalendar calendar) : IDisposable
+internal sealed class AuditTable(string? folder, TradingCalendar calendar) : IDisposable
 {
     private readonly CsvFile table = new(folder, "audit", $"{Stamps.IntervalColumns},test,subject,severity,expected,found,explanation");
 

@@ -12,9 +12,10 @@ internal sealed class CsvFile : IDisposable
     private readonly StreamWriter writer;
     private bool rowBegun;
 
-    public CsvFile(string folder, string table, string header)
+    /// <param name="folder">Null to write nothing.</param>
+    public CsvFile(string? folder, string table, string header)
     {
-        writer = new(Path.Combine(folder, $"{table}.csv"), append: false, new UTF8Encoding(false), 1 << 16);
+        writer = folder is null ? StreamWriter.Null : new(Path.Combine(folder, $"{table}.csv"), append: false, new UTF8Encoding(false), 1 << 16);
         Cells(header).End();
     }
 

@@ -1,7 +1,7 @@
 namespace MarketSim.Reports;
 
 /// <summary>The tables of what each market cleared. They hold binding intervals only.</summary>
-internal sealed class MarketTables(string folder, Scenario scenario) : IDisposable
+internal sealed class MarketTables(string? folder, Scenario scenario) : IDisposable
 {
     private const string Interval = Stamps.IntervalColumns;
 

@@ -1,7 +1,7 @@
 namespace MarketSim.Reports;
 
 /// <summary>The tables of what lay around the markets: price corrections, online capacity, and the other balancing areas.</summary>
-internal sealed class OperationTables(string folder, Scenario scenario) : IDisposable
+internal sealed class OperationTables(string? folder, Scenario scenario) : IDisposable
 {
     private const string Interval = Stamps.IntervalColumns;
 

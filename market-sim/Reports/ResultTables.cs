@@ -4,7 +4,8 @@ namespace MarketSim.Reports;
 internal static class ResultTables
 {
     /// <summary>Writes whatever the run has published, even if it failed. The caller adds the summary, last.</summary>
-    public static RunSummary Write(string folder, IMessages run)
+    /// <param name="folder">Null to write nothing.</param>
+    public static RunSummary Write(string? folder, IMessages run)
     {
         var scenario = run.Get<RunStarted>().Scenario;
         var summariser = new Summariser(scenario);
@@ -60,6 +61,8 @@ internal static class ResultTables
             summariser.Add(market, outcome);
         }
     }
+
+    public static RunSummary Summarise(IMessages run) => Write(null, run);
 
     public static void WriteHandoffs(string folder, IEnumerable<Delivery> deliveries)
     {

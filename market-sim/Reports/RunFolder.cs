@@ -1,3 +1,4 @@
+using MarketSim.Reports.Pages;
 using MarketSim.Scenarios;
 using MarketSim.Storage;
 
@@ -13,7 +14,7 @@ internal static class RunFolder
     [
         "intervals", "prices", "capacity_prices", "schedules", "constraints", "mitigation", "path_assessments", "deadband", "solves", "disruptions",
         "price_corrections", "online_capacity", "transfers", "sufficiency", "audit", "statement", "cost_recovery",
-        "offset_sources", "exceptional_dispatch", "crr_months", "handoffs",
+        "offset_sources", "exceptional_dispatch", "crr_months", "metrics", "handoffs",
     ];
 
     public static bool HoldsRun(string folder) => File.Exists(Path.Combine(folder, Store)) || File.Exists(Path.Combine(folder, RunSummary.FileName));
@@ -29,11 +30,19 @@ internal static class RunFolder
     /// <param name="seconds">Read once the tables are written.</param>
     public static RunSummary WriteResults(string folder, RunCatalog catalog, MessageLog log, string run, Func<double> seconds)
     {
-        ResultTables.WriteHandoffs(folder, catalog.Deliveries(run));
+        var (deliveries, report) = (catalog.Deliveries(run), Task.Run(() => new ReportBuilder(log.Of(run))));
+        ResultTables.WriteHandoffs(folder, deliveries);
         var summary = ResultTables.Write(folder, log.Of(run)) with { RunId = run };
+        WriteReport(folder, report.GetAwaiter().GetResult(), summary, deliveries);
         summary = summary with { Seconds = Math.Round(seconds(), 3) };
         summary.WriteTo(folder);
         return summary;
+    }
+
+    public static void WriteReport(string folder, ReportBuilder report, RunSummary summary, IReadOnlyList<Delivery> deliveries)
+    {
+        report.Metrics.WriteTo(folder);
+        ReportPage.Write(folder, $"{summary.Scenario}, {Stamps.Day(summary.Start)}", "showRun", report.Build(summary, deliveries));
     }
 
     /// <summary>Writes the whole folder of a run that has ended in a shared store.</summary>
@@ -48,7 +57,7 @@ internal static class RunFolder
     /// <summary>Removes a run, and leaves whatever else the user keeps there.</summary>
     public static void Clear(string folder)
     {
-        foreach (var name in Tables.Select(table => $"{table}.csv").Concat([RunSummary.FileName, Store, $"{Store}-wal", $"{Store}-shm"]))
+        foreach (var name in Tables.Select(table => $"{table}.csv").Concat([RunSummary.FileName, ReportPage.FileName, Store, $"{Store}-wal", $"{Store}-shm"]))
             File.Delete(Path.Combine(folder, name));
         if (Directory.Exists(Path.Combine(folder, Inputs)))
             Directory.Delete(Path.Combine(folder, Inputs), recursive: true);

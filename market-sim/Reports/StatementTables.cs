@@ -1,7 +1,7 @@
 namespace MarketSim.Reports;
 
 /// <summary>The statement, and the working behind its bid cost recovery, offsets, exceptional dispatch and CRR account.</summary>
-internal sealed class StatementTables(string folder, Scenario scenario) : IDisposable
+internal sealed class StatementTables(string? folder, Scenario scenario) : IDisposable
 {
     private readonly CsvFile lines = new(folder, "statement", "trading_day,hour,interval_start,coordinator,resource,charge_code,charge_name,quantity,price,amount");
     private readonly CsvFile recovery = new(folder, "cost_recovery", "trading_day,resource,market,part,amount");

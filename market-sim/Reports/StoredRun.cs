@@ -49,6 +49,9 @@ internal sealed class StoredRun : IMessages, IDisposable
     /// <summary>The scenario's files, as the run read them.</summary>
     public ScenarioFiles Inputs() => ScenarioFiles.FromZip(Catalog.Inputs(Id), RunFolder.Inputs);
 
+    /// <exception cref="InputException">The run has not ended.</exception>
+    public StoredRun Finished(string folder) => this.Find<RunEnded>() is null ? throw new InputException(folder, "holds a run that has not ended; finish it with market-sim resume") : this;
+
     public IMarketMessage? Find(MessageKey key) => messages.Find(key);
 
     /// <summary>The minute of the run at a time that a user gave.</summary>

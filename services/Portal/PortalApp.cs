@@ -45,6 +45,7 @@ internal static class PortalApp
                 (await health.CheckHealthAsync(cancellation)).Status == HealthStatus.Healthy ? Results.Text("ready") : Results.Text("not ready", statusCode: StatusCodes.Status503ServiceUnavailable))
             .WithSummary("Whether it can reach its bus and its store").Produces(StatusCodes.Status503ServiceUnavailable);
         app.MapGroup("/api/runs").MapRuns();
+        app.MapPages();
     }
 
     private static async Task Problems(HttpContext context, RequestDelegate next)

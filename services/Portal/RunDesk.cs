@@ -24,6 +24,10 @@ internal sealed class RunDesk(RunCatalog catalog, MessageLog log, Outbox outbox,
     /// <summary>Null when there is no such run.</summary>
     public RunProgress? Progress(string run) => run.All(char.IsAsciiHexDigit) ? RunProgress.Of(run, catalog, log) : null;
 
+    public IMessages Messages(string run) => log.Of(run);
+
+    public IReadOnlyList<Delivery> Deliveries(string run) => catalog.Deliveries(run);
+
     public ScenarioFiles Inputs(string run) => ScenarioFiles.FromZip(catalog.Inputs(run), RunFolder.Inputs);
 
     /// <summary>A run that has already ended stays as it ended.</summary>

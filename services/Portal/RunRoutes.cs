@@ -33,6 +33,7 @@ internal static class RunRoutes
         run.MapPost("/replays", async (string id, [FromForm] Submission? form, RunDesk desk) => Accepted(await desk.Submit((form ?? new()).ToFiles(desk.Inputs(id)), id)))
             .WithSummary("Starts a new run on this one's inputs, with other bids or rules").ProducesProblem(StatusCodes.Status400BadRequest);
 
+        run.MapViews();
         run.MapPost("/cancel", async (string id, RunDesk desk) =>
         {
             await desk.Cancel(id);

@@ -73,7 +73,7 @@ internal static class ReplayCommand
         if (variants.Count > Variant.Most)
             throw new InputException("replay", $"may run up to {Variant.Most} sets at once");
 
-        var taken = new HashSet<string>([.. Reports.Studies.Comparison.Files, "original", "report.html"], StringComparer.OrdinalIgnoreCase);
+        var taken = new HashSet<string>([.. Reports.Studies.Comparison.Files, "original"], StringComparer.OrdinalIgnoreCase);
         return
         [
             .. from variant in variants.DefaultIfEmpty(new("replay", () => new()))

@@ -12,7 +12,7 @@ internal sealed record ComparedRow(string Name, string Unit, double?[] Values);
 /// <param name="Prices">By run, what load pays in each interval of its last market.</param>
 internal sealed record Comparison(string[] Runs, ComparedRow[] Measures, ComparedRow[] Profits, string[] Notes, PricePath[] Prices)
 {
-    public static IReadOnlyList<string> Files { get; } = ["comparison.csv", "coordinators.csv"];
+    public static IReadOnlyList<string> Files { get; } = ["comparison.csv", "coordinators.csv", Pages.ReportPage.FileName];
 
     /// <param name="runs">Each is opened when it is reached, so that a long sweep holds two at a time.</param>
     public static Comparison Of(IMessages reference, string[] names, IEnumerable<IMessages> runs)
@@ -33,6 +33,7 @@ internal sealed record Comparison(string[] Runs, ComparedRow[] Measures, Compare
     {
         Write("comparison", "measure,unit", Measures);
         Write("coordinators", "coordinator,unit", Profits);
+        Pages.ReportPage.Write(folder, "Comparison", "showComparison", this);
 
         void Write(string table, string header, ComparedRow[] rows)
         {
