@@ -80,17 +80,22 @@ internal sealed class RunCatalog(IDatabase database)
     }
 
     /// <summary>Each delivery of a run's messages, in the order that they were stored.</summary>
-    public IReadOnlyList<Delivery> Deliveries(string id) =>
-    [
-        .. database.Use(db => db.Query<(string Type, int Index, string Step, string Sender, string? Service, string CausedBy, string TraceParent, long Started, long Stored, long? Received, long? Finished)>("""
-            SELECT m.type, m.idx, m.step, m.sender, i.service, m.caused_by, m.trace_parent, m.started, m.stored, i.received, i.finished
-            FROM messages m LEFT JOIN inbox i ON i.run_id = m.run_id AND i.type = m.type AND i.idx = m.idx
-            WHERE m.run_id = @id ORDER BY m.stored, m.type, m.idx, i.service
-            """, new { id }))
-            .Select(row => new Delivery(
-                new(row.Type, row.Index), row.Step, row.Sender, row.Service, row.CausedBy, row.TraceParent.Split('-')[1], Clock.ToTime(row.Started), Clock.ToTime(row.Stored),
-                row.Received is { } received ? Clock.ToTime(received) : null, row.Finished is { } finished ? Clock.ToTime(finished) : null)),
-    ];
+    /// <remarks>The inbox is keyed by service first, so a join in the database would scan it for every message.</remarks>
+    public IReadOnlyList<Delivery> Deliveries(string id)
+    {
+        var messages = database.Use(db => db.Query<(string Type, int Index, string Step, string Sender, string CausedBy, string TraceParent, long Started, long Stored)>(
+            "SELECT type, idx, step, sender, caused_by, trace_parent, started, stored FROM messages WHERE run_id = @id ORDER BY stored, type, idx", new { id }));
+        var receipts = database.Use(db => db.Query<(string Type, int Index, string? Service, long? Received, long? Finished)>(
+            "SELECT type, idx, service, received, finished FROM inbox WHERE run_id = @id ORDER BY service", new { id })).ToLookup(row => (row.Type, row.Index));
+        return
+        [
+            .. from row in messages
+               from receipt in receipts[(row.Type, row.Index)].DefaultIfEmpty()
+               select new Delivery(
+                   new(row.Type, row.Index), row.Step, row.Sender, receipt.Service, row.CausedBy, row.TraceParent.Split('-')[1], Clock.ToTime(row.Started), Clock.ToTime(row.Stored),
+                   receipt.Received is { } received ? Clock.ToTime(received) : null, receipt.Finished is { } finished ? Clock.ToTime(finished) : null),
+        ];
+    }
 
     private List<RunEntry> Entries(string clause, object? values) =>
     [

@@ -9,6 +9,11 @@ namespace MarketSim.Cli;
 /// <summary>Where a command writes: results to <paramref name="Out"/>, and progress and errors to <paramref name="Error"/>.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Interactive = false)
 {
+    /// <summary>Where the command's result goes as JSON, when a script has asked for that in place of text.</summary>
+    public TextWriter? Data { get; init; }
+
+    public void Json(object result) => Data?.WriteLine(System.Text.Json.JsonSerializer.Serialize(result, Reports.RunSummary.Json));
+
     public void Warn(IEnumerable<InputProblem> warnings)
     {
         foreach (var warning in warnings)
@@ -28,12 +33,16 @@ internal static class App
 {
     public static async Task<int> Run(string[] arguments, Terminal terminal, CancellationToken cancellation = default)
     {
+        var (help, json) = (terminal.Out, new Option<bool>("--json") { Description = "Print the result, or the errors, as JSON." });
+        terminal = arguments.Contains(json.Name) ? terminal with { Out = TextWriter.Null, Data = terminal.Out } : terminal;
         var root = new RootCommand("Simulates a CAISO-style electricity market, from day-ahead bids to the settlement statement.")
         {
             RunCommand.Create(terminal),
             ClearCommand.Create(terminal),
             CheckCommand.Create(terminal),
             ImportCommand.Create(terminal),
+            GenerateCommand.Create(terminal),
+            ExportCommand.Create(terminal),
             ResumeCommand.Create(terminal),
             ReplayCommand.Create(terminal),
             CompareCommand.Create(terminal),
@@ -48,6 +57,9 @@ internal static class App
             StatusCommand.Create(terminal),
         };
 
+        foreach (var command in root.Subcommands.Where(command => command.Name is "run" or "clear" or "resume" or "check" or "audit" or "explain" or "statement" or "compare" or "replay"))
+            command.Add(json);
+
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
@@ -61,7 +73,7 @@ internal static class App
         {
             var invocation = new InvocationConfiguration
             {
-                Output = terminal.Out,
+                Output = help,
                 Error = terminal.Error,
                 EnableDefaultExceptionHandler = false,
                 ProcessTerminationTimeout = TimeSpan.FromSeconds(8),
@@ -70,6 +82,7 @@ internal static class App
         }
         catch (InputException bad)
         {
+            terminal.Json(new { bad.Errors });
             foreach (var error in bad.Errors)
                 terminal.Error.WriteLine($"error: {error}");
             return ExitCodes.BadInput;

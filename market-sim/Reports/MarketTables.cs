@@ -3,6 +3,9 @@ namespace MarketSim.Reports;
 /// <summary>The tables of what each market cleared. They hold binding intervals only.</summary>
 internal sealed class MarketTables(string? folder, Scenario scenario) : IDisposable
 {
+    /// <summary>The product of another area's day-ahead energy, which is not traded.</summary>
+    public const string BaseSchedule = "base_schedule";
+
     private const string Interval = Stamps.IntervalColumns;
 
     private readonly PowerSystem system = scenario.System;
@@ -31,13 +34,17 @@ internal sealed class MarketTables(string? folder, Scenario scenario) : IDisposa
         }
     }
 
+    /// <summary>Day-ahead, other areas' base schedules cover their own losses, and are left out with them.</summary>
+    public static double LossesMw(PowerSystem system, MarketResult result, int t) =>
+        result.Intervals[t].LossesMw - (result.Case.IsRealTime ? 0 : system.Resources.Select((resource, r) => resource.Area is null ? 0 : result.Schedules[r].Mw[t]).Sum());
+
     public void Add(MarketResult result)
     {
         var (market, periods, solve) = (result.Market.Name(), result.Case.Periods, result.Solve);
         foreach (var t in result.Case.Binding)
         {
             var (when, interval) = (calendar.Interval(market, periods[t]), result.Intervals[t]);
-            intervals.Cells(when).Cells(result.Disruption is not null ? "disrupted" : interval.Relaxed ? "relaxed" : "optimal").Number(interval.LossesMw).Number(interval.ShortageMw).End();
+            intervals.Cells(when).Cells(result.Disruption is not null ? "disrupted" : interval.Relaxed ? "relaxed" : "optimal").Number(LossesMw(system, result, t)).Number(interval.ShortageMw).End();
             foreach (var (i, location) in system.Locations.Index())
             {
                 var price = scenario.PublishedPrice(result, t, i);
@@ -59,7 +66,7 @@ internal sealed class MarketTables(string? folder, Scenario scenario) : IDisposa
     {
         var when = calendar.Interval("meter", meters.Period);
         foreach (var (r, resource) in system.Resources.Index().Where(pair => !pair.Item.IsVirtual))
-            Schedule(when, resource, Product.Energy, meters.Mw[r], resource.NeedsCommitment ? meters.On[r] : null, resource.Storage is null ? null : meters.StoredMwh[r]);
+            Schedule(when, resource, Product.Energy.Name(), meters.Mw[r], resource.NeedsCommitment ? meters.On[r] : null, resource.Storage is null ? null : meters.StoredMwh[r]);
     }
 
     /// <param name="market">The market that clears the mitigated bids.</param>
@@ -95,13 +102,13 @@ internal sealed class MarketTables(string? folder, Scenario scenario) : IDisposa
         {
             var (resource, schedule) = (system.Resources[r], result.Schedules[r]);
             if (product == Product.Energy)
-                Schedule(when, resource, product, schedule.Mw[t], schedule.On?[t], schedule.StoredMwh?[t], schedule.Configuration?[t] ?? -1);
+                Schedule(when, resource, resource.Area is null || result.Case.IsRealTime ? product.Name() : BaseSchedule, schedule.Mw[t], schedule.On?[t], schedule.StoredMwh?[t], schedule.Configuration?[t] ?? -1);
             else
-                Schedule(when, resource, product, schedule.Award(product, t), null, null);
+                Schedule(when, resource, product.Name(), schedule.Award(product, t), null, null);
         }
     }
 
-    private void Schedule(string when, Resource resource, Product product, double mw, bool? committed, double? storedMwh, int configuration = -1) => schedules
-        .Cells(when).Text(resource.Name).Cells(resource.Type.Name()).Text(system.Locations[resource.Location].Name).Cells(product.Name()).Number(mw)
+    private void Schedule(string when, Resource resource, string product, double mw, bool? committed, double? storedMwh, int configuration = -1) => schedules
+        .Cells(when).Text(resource.Name).Cells(resource.Type.Name()).Text(system.Locations[resource.Location].Name).Cells(product).Number(mw)
         .Cells(committed switch { true => "1", false => "0", null => "" }).Number(storedMwh).Text(configuration < 0 ? null : resource.Configurations[configuration].Name).End();
 }

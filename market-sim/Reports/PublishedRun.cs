@@ -84,7 +84,7 @@ internal sealed class PublishedRun : IMessages
 
     private void Interval(Cell row)
     {
-        var (shortageMw, lossesMw) = (row.Table.Number("shortage_mw") - row.Interval.ShortageMw, row.Table.Number("losses_mw") - row.Interval.LossesMw);
+        var (shortageMw, lossesMw) = (row.Table.Number("shortage_mw") - row.Interval.ShortageMw, row.Table.Number("losses_mw") - MarketTables.LossesMw(scenario.System, row.Result, row.T));
         if (Differs(shortageMw, 0) || Differs(lossesMw, 0))
         {
             var islands = Edit(row).Intervals[row.T].Islands;
@@ -127,7 +127,7 @@ internal sealed class PublishedRun : IMessages
 
     private void Schedule(Cell row, int r)
     {
-        var product = Values.Choice<Product>(row.Table["product"]) ?? throw row.Table.Wrong($"there is no product {row.Table["product"]}");
+        var product = row.Table["product"] == MarketTables.BaseSchedule ? Product.Energy : Values.Choice<Product>(row.Table["product"]) ?? throw row.Table.Wrong($"there is no product {row.Table["product"]}");
         var (cleared, mw) = (row.Result.Schedules[r], row.Table.Number("mw"));
         var changeMw = mw - (product == Product.Energy ? cleared.Mw[row.T] : cleared.Award(product, row.T));
         var on = product == Product.Energy && cleared.On is not null && row.Table["committed"].Length > 0 ? row.Table.Number("committed") != 0 : cleared.IsOn(row.T);

@@ -10,7 +10,7 @@ internal static class RunFolder
     public const string Store = "run.db";
     public const string Inputs = "inputs";
 
-    private static readonly string[] Tables =
+    public static IReadOnlyList<string> Tables { get; } =
     [
         "intervals", "prices", "capacity_prices", "schedules", "constraints", "mitigation", "path_assessments", "deadband", "solves", "disruptions",
         "price_corrections", "online_capacity", "transfers", "sufficiency", "audit", "statement", "cost_recovery",

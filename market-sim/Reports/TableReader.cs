@@ -11,6 +11,8 @@ internal sealed class TableReader(string folder, string table) : IDisposable
 
     public string File => $"{table}.csv";
 
+    public string[] Columns => csv?.HeaderRecord ?? [];
+
     /// <exception cref="InputException">The column is missing.</exception>
     public string this[string column] => csv!.TryGetField<string>(column, out var text) ? text ?? "" : throw Wrong($"there is no {column}");
 

@@ -7,6 +7,10 @@ internal static class Limits
     public const long ExpandedZipBytes = 512 << 20;
     public const int Files = 200;
     public const int SettingsBytes = 1 << 20;
+    public const int Rows = 2_000_000;
+
+    public const int Buses = 200_000;
+
     public const int Days = 366;
 
     /// <exception cref="InputException">The file is missing, unreadable or too large.</exception>

@@ -38,7 +38,7 @@ public sealed class ScenarioFiles
         return files;
     }
 
-    /// <summary>Takes the YAML and CSV files of a zip by their names alone, so no path inside it is ever used.</summary>
+    /// <summary>Takes the YAML and CSV files of a zip by their names alone, so no path inside it is ever used; or the sheets of a workbook.</summary>
     /// <exception cref="InputException">It is not a zip, or expands too far.</exception>
     public static ScenarioFiles FromZip(byte[] zip, string label)
     {
@@ -47,6 +47,9 @@ public sealed class ScenarioFiles
         {
             using var archive = new ZipArchive(new MemoryStream(zip));
             var room = Limits.ExpandedZipBytes;
+            if (Input.Workbook.Recognises(archive))
+                return archive.Entries.Sum(entry => (double)entry.Length) <= room ? Input.Workbook.Read(zip, label) : throw new InputException(label, $"expands to more than {room >> 20} MB");
+
             foreach (var entry in archive.Entries)
             {
                 var name = entry.FullName.Split('/', '\\')[^1];
@@ -67,6 +70,12 @@ public sealed class ScenarioFiles
         }
         return files;
     }
+
+    /// <summary>A table as it is, or each table of a zip or a workbook.</summary>
+    /// <exception cref="InputException">It is packed, and unreadable or empty.</exception>
+    internal static IEnumerable<(string Label, byte[] Bytes)> Unpack(string label, byte[] bytes) => bytes is not [(byte)'P', (byte)'K', < 9, ..] ? [(label, bytes)]
+        : FromZip(bytes, label).files.Where(file => file.Key != Settings).Select(file => ($"{label}, {file.Key}", file.Value)).ToList() is [_, ..] tables ? tables
+        : throw new InputException(label, "holds no table");
 
     public void Add(string name, byte[] bytes) => files[name] = bytes;
 
@@ -113,7 +122,7 @@ public sealed class ScenarioFiles
         Path.GetExtension(name).ToUpperInvariant() is ".CSV" or ".YAML" or ".YML" && name[0] is not ('.' or '~') && name.Length <= 200
         && !name.Any(c => char.IsControl(c) || c is '/' or '\\' or ':' or '<' or '>' or '"' or '|' or '?' or '*');
 
-    private void AddOnce(string name, byte[] bytes)
+    internal void AddOnce(string name, byte[] bytes)
     {
         if (!files.TryAdd(name.Equals("scenario.yml", StringComparison.OrdinalIgnoreCase) ? Settings : name, bytes))
             throw new InputException(name, "the scenario has two files of this name");

@@ -19,8 +19,17 @@ public sealed record ScenarioOptions
     /// <summary>Bid tables that replace the bids they name, in order.</summary>
     public IReadOnlyList<(string Label, byte[] Bytes)> Bids { get; init; } = [];
 
+    /// <summary>An OASIS load forecast, whose hourly shape the scenario's loads take.</summary>
+    public (string Label, byte[] Bytes)? LoadShape { get; init; }
+
+    /// <summary>Whether a MATPOWER case is the one hour that it describes, rather than the network of a whole day.</summary>
+    public bool AsPublished { get; init; }
+
     /// <summary>Event tables that add to the scenario's own.</summary>
     public IReadOnlyList<(string Label, byte[] Bytes)> Events { get; init; } = [];
+
+    /// <summary>The rule <c>seed</c>, which a scenario that is made for its days needs before its rules are read.</summary>
+    internal int Seed => Rules.Where(rule => Input.Spelling.Term(rule.Name) == "seed").Select(rule => RuleBook.Set(new(), rule.Name, rule.Value).Rules).LastOrDefault()?.Seed ?? new Rules().Seed;
 
     /// <exception cref="InputException">It is not a date.</exception>
     internal static DateOnly ParseDate(string text) => Input.Times.Date(text) ?? throw new InputException("--date", $"'{text}' is not a date such as 2020-07-06");
@@ -43,8 +52,13 @@ public sealed record ScenarioOptions
             changes["rules"] = Rules.GroupBy(rule => rule.Name).ToDictionary(rule => rule.Key, rule => rule.Last().Value);
         if (changes.Count > 0)
             files.Append("overrides", "yaml", Encoding.UTF8.GetBytes(new SerializerBuilder().WithNewLine("\n").Build().Serialize(changes)), Readers.SettingsReader.CommandLine);
-        foreach (var (label, bytes) in Bids)
-            files.Append(Readers.RecipeReader.Recognises(bytes) ? "bid_recipes" : "bid_changes", "csv", bytes, label);
+        if (LoadShape is { } shape)
+            Importers.OasisLoad.Reshape(files, ScenarioFiles.Unpack(shape.Label, shape.Bytes));
+        foreach (var (label, bytes) in Bids.SelectMany(set => ScenarioFiles.Unpack(set.Label, set.Bytes)))
+        {
+            var table = Importers.OasisBids.Recognises(bytes) ? Importers.OasisBids.AsBidSet(files, label, bytes) : bytes;
+            files.Append(Readers.RecipeReader.Recognises(table) ? "bid_recipes" : "bid_changes", "csv", table, label);
+        }
         foreach (var (label, bytes) in Events)
             files.Append("more_events", "csv", bytes, label);
     }

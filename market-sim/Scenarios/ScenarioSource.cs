@@ -18,6 +18,7 @@ public static class ScenarioSource
         var isFolder = Directory.Exists(source);
         var files = isFolder && RtsGmlcImporter.Recognises(source) ? RtsGmlcImporter.Import(source, options)
             : isFolder && ScenarioFiles.FromFolder(source) is var folder && (folder[ScenarioFiles.Settings] ?? folder["resources.csv"]) is not null ? folder
+            : isFolder && Directory.GetFiles(source, "*.m") is [var only] ? FromFile(only, options)
             : File.Exists(source) && !IsBundled(source) ? FromFile(source, options)
             : IsBundled(source) ? Bundled(source, options)
             : throw new InputException(source, isFolder
@@ -40,10 +41,19 @@ public static class ScenarioSource
             return ScenarioFiles.FromFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
         var bytes = Limits.ReadFile(path);
         if (bytes is [(byte)'P', (byte)'K', ..])
-            return ScenarioFiles.FromZip(bytes, path);
+        {
+            var packed = ScenarioFiles.FromZip(bytes, path);
+            return packed.Names.ToList() is [var one] && OasisBids.Recognises(packed[one]!) ? OasisBids.AsScenario(one, packed[one]!) : packed;
+        }
+        if (OasisBids.Recognises(bytes))
+            return OasisBids.AsScenario(Path.GetFileName(path), bytes);
         var (name, text) = (Path.GetFileName(path), Text.Decode(bytes, path, new()));
         return text.AsSpan().TrimStart() is ['{', ..] ? PglibUcImporter.Import(name, text, options)
-            : MatpowerFile.Recognises(text) ? MatpowerImporter.Import(name, text, options)
-            : throw new InputException(path, "is not a zipped scenario, a pglib-uc instance or a MATPOWER case");
+            : MatpowerFile.Recognises(text) ? MatpowerImporter.Import(name, text, options, GeneratorTable(path))
+            : throw new InputException(path, "is not a zipped scenario, a workbook, a pglib-uc instance, a MATPOWER case or OASIS public bids; a load forecast goes with --load-shape");
     }
+
+    /// <summary>The table of fuels and coordinates that lies beside a case, as in the California Test System.</summary>
+    private static (string Name, byte[] Bytes)? GeneratorTable(string path) =>
+        Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(path))!, "*_gens.csv") is [var table] ? (Path.GetFileName(table), Limits.ReadFile(table)) : null;
 }

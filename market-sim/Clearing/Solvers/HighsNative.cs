@@ -89,6 +89,9 @@ internal static partial class HighsNative
     [LibraryImport(Library, EntryPoint = "Highs_setDoubleOptionValue", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SetOption(Handle highs, string name, double value);
 
+    [LibraryImport(Library, EntryPoint = "Highs_setStringOptionValue", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SetText(Handle highs, string name, string value);
+
     [LibraryImport(Library, EntryPoint = "Highs_writeModel", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int WriteModel(Handle highs, string path);
 

@@ -8,6 +8,8 @@ namespace MarketSim.Clearing.Solvers;
 /// <summary>HiGHS. One instance keeps the LP and its basis, so that a re-solve after new rows or bounds is quick.</summary>
 internal sealed class HighsSolver(LinearModel model, TimeSpan timeLimit) : ISolver
 {
+    private const int SmallLpColumns = 10_000;
+
     private readonly Stopwatch clock = new();
     private Handle? lp;
     private int passedColumns;
@@ -97,6 +99,10 @@ internal sealed class HighsSolver(LinearModel model, TimeSpan timeLimit) : ISolv
         Check(SetFlag(highs, "output_flag", 0));
         // One thread makes a solve repeatable, and leaves the other cores to other markets.
         Check(SetOption(highs, "threads", 1));
+
+        // Presolve costs a small LP more than it saves.
+        if (integrality.Length == 0 && model.Columns < SmallLpColumns)
+            Check(SetText(highs, "presolve", "off"));
         Check(Pass(
             highs, model.Columns, model.Rows, model.EntryColumn.Count, RowWise, Minimise, model.Offset,
             AsSpan(model.Cost), AsSpan(model.Lower), AsSpan(model.Upper), AsSpan(model.RowLower), AsSpan(model.RowUpper),

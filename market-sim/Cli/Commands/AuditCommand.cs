@@ -25,6 +25,7 @@ internal static class AuditCommand
             reports.ForEach(table.Add);
             foreach (var error in reports.SelectMany(report => report.Findings).Where(finding => finding.Severity == Severity.Error).Take(MostShown))
                 terminal.Out.WriteLine(Invariant($"{error.Market.Name()} {calendar.TimeAt(error.Period.Start):yyyy-MM-dd HH:mm}, test {error.TestName()}, {error.Subject}: {error.Explanation}"));
+            terminal.Json(table.Summary);
             terminal.Out.WriteLine(SummaryDisplay.Verdict(table.Summary));
             return table.Summary.Errors == 0 ? ExitCodes.Done : ExitCodes.Failed;
         });

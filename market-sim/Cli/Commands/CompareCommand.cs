@@ -10,7 +10,7 @@ internal static class CompareCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var directories = new Argument<string[]>("dir") { Description = "Run folders. The first is the reference.", Arity = new(2, 1000) };
+        var directories = new Argument<string[]>("dir") { Description = "Run folders, or OASIS price files. The first is the reference run.", Arity = new(2, 1000) };
         var output = new Option<string>("--out") { Description = "A new folder for the comparison's tables and report.", HelpName = "dir" };
         var command = new Command("compare", "Sets runs side by side, and shows who gains. Example: market-sim compare base unmitigated") { directories, output };
         command.SetAction(parsed =>
@@ -24,7 +24,11 @@ internal static class CompareCommand
     public static void Show(Terminal terminal, string[] folders, string[] names, string? output)
     {
         using var reference = new StoredRun(folders[0]);
-        var comparison = Comparison.Of(reference, names, Opened(folders));
+        var comparison = folders.Where(File.Exists).Aggregate(
+            Comparison.Of(reference, [.. names.Where((_, i) => !File.Exists(folders[i]))], Opened([.. folders.Where(folder => !File.Exists(folder))])),
+            (soFar, path) => soFar.WithOasis(path, reference.Scenario.Calendar));
+        names = comparison.Runs;
+        terminal.Json(comparison with { Prices = [] });
         Table("", comparison.Measures, withUnit: true);
         Table("Profit at true cost, $", comparison.Profits, withUnit: false);
         foreach (var (name, note) in names.Zip(comparison.Notes).Skip(1))

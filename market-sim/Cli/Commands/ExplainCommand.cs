@@ -28,7 +28,9 @@ internal static class ExplainCommand
             var result = run.ResultAt(chosen, calendar, minute) ?? throw new InputException("--market", $"this run has no {chosen.Name()} result for {calendar.Time(minute)}");
             var place = parsed.GetValue(location) is { } name ? Find(scenario.System, name)
                 : Enumerable.Range(0, scenario.System.Locations.Length).MaxBy(i => result.At(minute).PriceAt(i).Lmp);
-            foreach (var (i, line) in new PriceExplanation(scenario, result, minute).At(place).Index())
+            var lines = new PriceExplanation(scenario, result, minute).At(place).ToList();
+            terminal.Json(new { Location = scenario.System.Locations[place].Name, Price = result.At(minute).PriceAt(place), Lines = lines });
+            foreach (var (i, line) in lines.Index())
                 terminal.Out.WriteLine(i == 0 ? line : $"  {line}");
         });
         return command;

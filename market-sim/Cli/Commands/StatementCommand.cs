@@ -37,6 +37,8 @@ internal static class StatementCommand
             if (parsed.GetValue(at) is { } time && StoredRun.MinuteOf(run.Scenario, time) is var minute)
                 lines.RemoveAll(each => (each.Line.Period ?? each.Day.Span) is var span && (minute < span.Start || minute >= span.End));
 
+            terminal.Json(lines.Where(each => (parsed.GetValue(code) ?? each.Line.ChargeCode) == each.Line.ChargeCode).GroupBy(each => (each.Line.Coordinator, each.Line.ChargeCode))
+                .Select(own => new { own.Key.Coordinator, own.Key.ChargeCode, Amount = own.Sum(each => each.Line.Amount) }));
             if (parsed.GetValue(code) is { } chosen)
                 Working(terminal.Out, run, chosen, lines.FindAll(each => each.Line.ChargeCode == chosen));
             else

@@ -12,6 +12,7 @@ internal static class SummaryDisplay
     /// <returns>The exit code.</returns>
     public static int Show(RunSummary summary, string folder, Terminal terminal)
     {
+        terminal.Json(summary);
         if (summary.Status != RunOutcome.Completed.Name())
         {
             terminal.Error.WriteLine($"error: the run {(summary.Status == RunOutcome.Failed.Name() ? $"failed: {summary.Cause}" : "was cancelled")}");

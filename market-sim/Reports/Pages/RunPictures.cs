@@ -21,12 +21,10 @@ internal sealed class RunPictures
         mapMinutes = minutes * (int)Math.Ceiling((double)scenario.Calendar.Minutes / minutes * system.Buses.Length / MostMapPrices);
         byFuel = system.Resources.Index().Where(pair => pair.Item is { Area: null, IsVirtual: false }).OrderBy(pair => pair.Item.Type == ResourceType.Load).ToLookup(pair => Fuel(pair.Item), pair => pair.Index);
 
-        // Without coordinates, the buses stand in a ring.
-        var placed = Array.TrueForAll(system.Buses, bus => bus is { Latitude: not null, Longitude: not null });
+        var (places, placed) = (BusLayout.Of(system), Array.Exists(system.Buses, bus => bus is { Latitude: not null, Longitude: not null }));
         Map = system.Buses.Length == 1 ? null : new(
             last.Name(), Array.ConvertAll(system.Buses, bus => bus.Name),
-            [.. system.Buses.Select((bus, i) => Math.Round(placed ? bus.Longitude!.Value : Math.Cos(Math.Tau * i / system.Buses.Length), 3))],
-            [.. system.Buses.Select((bus, i) => Math.Round(placed ? bus.Latitude!.Value : Math.Sin(Math.Tau * i / system.Buses.Length), 3))],
+            Array.ConvertAll(places, place => Math.Round(place.X, 3)), Array.ConvertAll(places, place => Math.Round(place.Y, 3)),
             placed, [.. system.Branches.Select(branch => new[] { branch.From, branch.To }).Concat(system.DcLines.Select(line => new[] { line.From, line.To }))], [], []);
     }
 

@@ -29,6 +29,22 @@ internal sealed record Comparison(string[] Runs, ComparedRow[] Measures, Compare
             [.. all.Select(run => run.Figures.Prices)]);
     }
 
+    /// <summary>Adds a report of real prices, averaged over its nodes. On the chart its first day lies on the reference run's.</summary>
+    /// <exception cref="Scenarios.InputException">It is not an OASIS price report.</exception>
+    public Comparison WithOasis(string path, TradingCalendar calendar)
+    {
+        var (market, prices) = Scenarios.Importers.Oasis.Prices(path);
+        var (name, source) = (market switch { "DAM" => "IFM", "RTPD" => "FMM", _ => "RTD" }, Scenarios.Importers.Oasis.Calendar(path, Array.ConvertAll(prices, price => price.Start)));
+        var figures = new Dictionary<string, double?> { [$"{name} price, mean"] = Math.Round(prices.Average(price => price.Lmp), 2), [$"{name} price, highest"] = Math.Round(prices.Max(price => price.Lmp), 2) };
+        var days = calendar.Days[0].Date.DayNumber - source.Days[0].Date.DayNumber;
+        return new(
+            [.. Runs, Path.GetFileName(path)],
+            Array.ConvertAll(Measures, row => row with { Values = [.. row.Values, figures.GetValueOrDefault(row.Name)] }),
+            Array.ConvertAll(Profits, row => row with { Values = [.. row.Values, null] }),
+            [.. Notes, Invariant($"OASIS {market} prices from {source.Days[0].Date:yyyy-MM-dd}, averaged over the file's nodes.")],
+            [.. Prices, new(Array.ConvertAll(prices, price => source.TimeAt((int)(price.Start - source.Hours[0].Start).TotalMinutes).DateTime.AddDays(days)), Array.ConvertAll(prices, price => Math.Round(price.Lmp, 2)))]);
+    }
+
     public void WriteTo(string folder)
     {
         Write("comparison", "measure,unit", Measures);
@@ -68,7 +84,7 @@ internal sealed record Comparison(string[] Runs, ComparedRow[] Measures, Compare
                select (key, day.Item.Span.Start, day.Item.Span.Start - scenario.Rules.DayAheadLeadH * 60 - 120),
             .. from hour in Enumerable.Range(0, timeline.Hours)
                from key in new[] { MessageKey.Of<RealTimeBidsClosed>(hour), MessageKey.Of<RealTimeBidsMitigated>(hour), MessageKey.Of<IntertiesScheduled>(hour) }
-               select (key, hour * 60, hour * 60 - scenario.Rules.HaspLeadMin),
+               select (key, hour * 60, Math.Min(hour * 60 - scenario.Rules.HaspLeadMin, timeline.RtucRunAt(Timeline.HaspFirstInterval(hour)))),
             .. Enumerable.Range(0, timeline.FmmIntervals).Select(i => (MessageKey.Of<FifteenMinuteCleared>(i), i * 15, timeline.RtucRunAt(i))),
             .. Enumerable.Range(0, timeline.RtdIntervals).SelectMany(i => new[] { (MessageKey.Of<Dispatched>(i), i * 5, timeline.RtdRunAt(i)), (MessageKey.Of<Metered>(i), i * 5, i * 5 + 5) }),
             .. days.Select((day, index) => (MessageKey.Of<StatementIssued>(index), day.Span.Start, day.Span.End + 1.0)),

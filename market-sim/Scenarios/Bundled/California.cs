@@ -29,8 +29,7 @@ internal static class California
     public static ScenarioFiles Build(ScenarioOptions options)
     {
         var files = Samples.Files("california");
-        var seed = options.Rules.Where(rule => Spelling.Term(rule.Name) == "seed").Select(rule => RuleBook.Set(new(), rule.Name, rule.Value).Rules).LastOrDefault()?.Seed;
-        var weather = new Weather(seed ?? new Rules().Seed);
+        var weather = new Weather(options.Seed);
         var calendar = Times.Calendar(NodaTime.DateTimeZoneProviders.Tzdb[TimeZone], options.Date ?? DefaultDate, Math.Clamp(options.Days ?? 1, 1, Limits.Days), null);
 
         using (var forecasts = new TableBuilder(files, "forecasts.csv", ["stage", "time", .. Profiles.Select(profile => profile.Name)]))

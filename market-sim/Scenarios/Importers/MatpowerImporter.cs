@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace MarketSim.Scenarios.Importers;
 
-/// <summary>Imports a MATPOWER case as one hour of DC optimal power flow: every unit in service is on, and there are no losses.</summary>
+/// <summary>Imports a MATPOWER case as trading days, or as its own hour of DC optimal power flow: every unit in service on, and no losses.</summary>
 internal sealed class MatpowerImporter
 {
     /// <summary>A quadratic cost becomes steps about this far apart, in $/MWh, so that prices are right to a cent.</summary>
@@ -11,6 +11,9 @@ internal sealed class MatpowerImporter
 
     /// <summary>A large case gets coarser steps, to keep to about this many in all.</summary>
     private const int MostSteps = 100_000;
+
+    /// <summary>A whole day needs no more than a real bid has.</summary>
+    private const int DaySteps = 3;
 
     private readonly string file;
     private readonly MatpowerFile matrices;
@@ -38,16 +41,22 @@ internal sealed class MatpowerImporter
         problems.ThrowIfAny();
     }
 
-    public static ScenarioFiles Import(string file, string text, ScenarioOptions options) => new MatpowerImporter(file, text).Import(options.Date ?? new(2020, 1, 1));
+    public static ScenarioFiles Import(string file, string text, ScenarioOptions options, (string Name, byte[] Bytes)? generators = null) =>
+        options.AsPublished ? new MatpowerImporter(file, text).Import(options.Date ?? new(2020, 1, 1)) : new MatpowerImporter(file, text).ImportDay(options, generators);
 
     private static string Name(double bus) => Invariant($"{bus}");
 
     private ScenarioFiles Import(DateOnly start)
     {
-        Network();
+        Network([]);
         using (var resources = TableBuilder.With(files, "resources.csv", "resource,type,location,pmin_mw,pmax_mw,min_load_cost,default_energy_bid,must_run"))
         {
-            Generators(resources);
+            using var bids = TableBuilder.With(files, "bids.csv", "resource,from_mw,to_mw,price");
+            foreach (var (name, bus, _, steps, minLoadCost) in Generators(null, []))
+            {
+                resources.Add(name, "generator", bus, steps[0].FromMw, steps[^1].ToMw, minLoadCost, Math.Round(steps[^1].Price!.Value + 0.1 * Math.Abs(steps[^1].Price!.Value), 4), true);
+                steps.ForEach(step => bids.Add(name, step.FromMw, step.ToMw, step.Price));
+            }
             var loaded = loads.Where(load => load.Value != 0).ToList();
             loaded.ForEach(load => resources.Add($"L{Name(load.Key)}", "load", Name(load.Key)));
             using var forecasts = new TableBuilder(files, "forecasts.csv", ["stage", "time", .. loaded.Select(load => $"L{Name(load.Key)}")]);
@@ -66,9 +75,26 @@ internal sealed class MatpowerImporter
         return files;
     }
 
-    private void Network()
+    /// <param name="generators">A row for each row of mpc.gen, with its FuelType, Lat and Lon.</param>
+    private ScenarioFiles ImportDay(ScenarioOptions options, (string Name, byte[] Bytes)? generators)
     {
-        using var buses = TableBuilder.With(files, "buses.csv", "bus,area");
+        var details = generators is { } table ? new Table(table.Name, table.Bytes, Columns.Of("bus, FuelType", open: true), problems).Rows : [];
+        details = details.Count == matrices["gen"].Count ? details : [];
+        Network(details);
+        var units = Generators(DaySteps, details);
+        if (!loads.Values.Any(mw => mw > 0))
+            problems.Error(file, null, $"has no load");
+        problems.ThrowIfAny();
+        files.Notes.Add(new(file, null, $"assumed: {AssumedDay.Assumptions}. Voltages, reactive power and angle limits are left out"));
+        AssumedDay.Write(files, Path.GetFileNameWithoutExtension(file), options, units, loads.ToDictionary(load => Name(load.Key), load => load.Value),
+            new() { ["bid_floor"] = Math.Floor(prices.Lowest), ["bid_cap"] = Math.Ceiling(prices.Highest) });
+        return files;
+    }
+
+    private void Network(List<Row> generators)
+    {
+        using var buses = TableBuilder.With(files, "buses.csv", "bus,area,lat,lon");
+        var places = generators.ToLookup(row => row["bus"]);
         foreach (var row in matrices["bus"])
         {
             if (loads.ContainsKey(row[1]) || isolated.Contains(row[1]))
@@ -76,7 +102,7 @@ internal sealed class MatpowerImporter
             else if (row[2] == 4)
                 isolated.Add(row[1]);
             else if (loads.TryAdd(row[1], Finite(row, row[3] + row[5], "load")))
-                buses.Add(Name(row[1]), Name(row[7]));
+                buses.Add(Name(row[1]), Name(row[7]), places[Name(row[1])].FirstOrDefault()?["Lat"], places[Name(row[1])].FirstOrDefault()?["Lon"]);
         }
 
         var scale = 100 / (matrices["baseMVA"] is [var given] && given[1] > 0 ? given[1] : 100);
@@ -97,20 +123,21 @@ internal sealed class MatpowerImporter
             dcLines.Add(Invariant($"DC{i + 1}"), Name(row[1]), Name(row[2]), Math.Min(1e6, row[11]), Math.Max(-1e6, row[10]));
     }
 
-    private void Generators(TableBuilder resources)
+    private List<CaseUnit> Generators(int? mostSteps, List<Row> details)
     {
-        using var bids = TableBuilder.With(files, "bids.csv", "resource,from_mw,to_mw,price");
+        var made = new List<CaseUnit>();
         var units = matrices["gen"].Zip(matrices["gencost"]).Index().Where(unit => unit.Item.First[8] > 0 && IsLive(unit.Item.First, unit.Item.First[1])).ToList();
         foreach (var (i, (row, cost)) in units)
         {
             var (minMw, maxMw) = (Finite(row, row[10], "Pmin"), Finite(row, row[9], "Pmax"));
             if (minMw > maxMw)
                 problems.Error(file, row.Line, $"Pmin is {minMw}, above the Pmax of {maxMw}");
-            else if (Points(cost, minMw, maxMw, Math.Max(4, MostSteps / units.Count)) is { } points)
-                Add(Invariant($"G{i + 1}"), row[1], CostCurves.Steps(points, minMw, maxMw), CostCurves.At(points, minMw), cost.Line);
+            else if (Points(cost, minMw, maxMw, mostSteps ?? Math.Max(4, MostSteps / units.Count)) is { } points)
+                Add(Invariant($"G{i + 1}"), row[1], details.ElementAtOrDefault(i)?["FuelType"] ?? "", CostCurves.Steps(points, minMw, maxMw), CostCurves.At(points, minMw), cost.Line);
         }
+        return made;
 
-        void Add(string name, double bus, List<BidSegment> steps, double minLoadCost, int line)
+        void Add(string name, double bus, string fuel, List<BidSegment> steps, double minLoadCost, int line)
         {
             if (steps.Zip(steps.Skip(1)).Any(pair => pair.Second.Price < pair.First.Price - PriceStep))
                 problems.Error(file, line, $"this cost curve is not convex");
@@ -119,8 +146,7 @@ internal sealed class MatpowerImporter
             var consumedMw = Math.Max(0, -steps[0].FromMw);
             loads[bus] += consumedMw;
             prices = (Math.Min(prices.Lowest, steps[0].Price!.Value), Math.Max(prices.Highest, steps[^1].Price!.Value));
-            resources.Add(name, "generator", Name(bus), steps[0].FromMw + consumedMw, steps[^1].ToMw + consumedMw, minLoadCost, Math.Round(steps[^1].Price!.Value + 0.1 * Math.Abs(steps[^1].Price!.Value), 4), true);
-            steps.ForEach(step => bids.Add(name, step.FromMw + consumedMw, step.ToMw + consumedMw, step.Price));
+            made.Add(new(name, Name(bus), fuel, steps.ConvertAll(step => step with { FromMw = step.FromMw + consumedMw, ToMw = step.ToMw + consumedMw }), minLoadCost));
         }
     }
 

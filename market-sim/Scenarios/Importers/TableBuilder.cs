@@ -20,7 +20,7 @@ internal sealed class TableBuilder(ScenarioFiles files, string name, params IEnu
 
     public static TableBuilder With(ScenarioFiles files, string name, string columns) => new(files, name, columns.Split(','));
 
-    private static string Cell(object? value) => value switch
+    public static string Cell(object? value) => value switch
     {
         null or double.PositiveInfinity => "",
         double number => (Math.Round(number, 12) + 0.0).ToString("0.############", CultureInfo.InvariantCulture),

@@ -31,9 +31,15 @@ internal sealed partial class Table
 
         var errorsBefore = problems.ErrorCount;
         var text = Text.Decode(bytes, file, problems);
+        var mostRows = file == "buses.csv" ? Limits.Buses : Limits.Rows;
         var wanted = columns.Required.Select(Spelling.Term).ToHashSet();
         var (delimiter, headerLine) = FindHeader(text, wanted);
-        var records = Parse(text, delimiter, reportQuotes: true).Where(record => record.Line >= headerLine).ToList();
+        var records = Parse(text, delimiter, reportQuotes: true).Where(record => record.Line >= headerLine).Take(mostRows + 2).ToList();
+        if (records.Count > mostRows + 1)
+        {
+            problems.Error(file, records[^1].Line, $"has more than the limit of {mostRows:N0} rows");
+            records.Clear();
+        }
         if (records.Count == 0)
         {
             IsBroken = problems.ErrorCount > errorsBefore;

@@ -61,6 +61,9 @@ public sealed class BrowserTests : IDisposable
         Assert.Contains(Name, await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('.ytick')].map(tick => tick.textContent)"));
         var charged = Tables.Read(scratch["run"], "statement").Sum(row => Math.Max(0, row.Number("amount")));
         Assert.Contains(FormattableString.Invariant($"Total{charged:N2}{charged:N2}"), await Text(page, "table"));
+
+        await page.SetViewportAsync(new() { Width = 390, Height = 800 });
+        await page.WaitForFunctionAsync("() => document.documentElement.scrollWidth <= 390");
         Assert.Empty(faults);
     }
 

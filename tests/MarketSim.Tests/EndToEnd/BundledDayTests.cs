@@ -33,6 +33,14 @@ public class BundledDayTests(BundledDay day) : IClassFixture<BundledDay>
     }
 
     [Fact]
+    public void Every_day_ahead_energy_row_is_settled_and_they_balance()
+    {
+        var rows = Tables.Read(day.Folder, "schedules").Where("market=ifm product=energy").FindAll(row => row.Number("mw") != 0);
+        Assert.Equal(rows.Count, Tables.Read(day.Folder, "statement").Where("charge_code=6011|6013").Count);
+        Assert.Equal(Tables.Read(day.Folder, "intervals").Where("market=ifm").Sum(row => row.Number("losses_mw")), rows.Sum(row => row.Number("mw")), 0.01);
+    }
+
+    [Fact]
     public async Task Audit_finds_no_error_in_the_run_or_on_disk()
     {
         var written = File.ReadAllText(Path.Combine(day.Folder, "audit.csv"));
@@ -48,6 +56,20 @@ public class BundledDayTests(BundledDay day) : IClassFixture<BundledDay>
     {
         Assert.InRange(Tables.Read(day.Folder, "prices").Where("market=rtd location=SOUTH_LAP").Count(row => row.Number("lmp") > 250), 1, 12);
         Assert.InRange(Tables.Read(day.Folder, "intervals").Where("status=relaxed").Count, 0, 12);
+    }
+
+    [Fact]
+    public async Task Withholding_in_the_load_pocket_pays_far_less_under_mitigation()
+    {
+        using var scratch = new Scratch();
+        await Task.WhenAll(
+            Command.Succeed("replay", day.Folder, "--bids", "withholding", "--out", scratch["on"]),
+            Command.Succeed("replay", day.Folder, "--set", "mitigation=off", "--bids", "withholding", "--recipe", "coordinator=Lagoon_Power price_scale=0.385", "--out", scratch["off"]));
+        double Profit(string study, string run) => Tables.Read(scratch[study], "coordinators").Where($"coordinator=Lagoon_Power run={run}")[0].Number("value");
+
+        // The recipe takes its bids back to cost.
+        var honest = Profit("off", "Lagoon_Power-0.385");
+        Assert.InRange(Profit("off", "withholding") - honest, 5 * Math.Max(10_000, Profit("on", "withholding") - honest), double.MaxValue);
     }
 
     [Fact]

@@ -52,7 +52,7 @@ function steps(line, time) {
 
 function drawPrices(grid, data, time, explain) {
   const traces = data.prices.map((line, i) => ({ ...steps(line, time), name: line.name.toUpperCase(), line: { shape: "hv", width: 1.6, color: colour(line.name, i) } }));
-  const box = card(grid, "Prices", explain ? "What load pays in each market. Click a price to have it explained." : "What load pays in each market.");
+  const box = card(grid, "Prices", explain ? "What load pays in each market. Drag to zoom, and click a price to have it explained." : "What load pays in each market. Drag to zoom.");
   box.id = "prices";
   plot(box, traces, { height: 340, showlegend: true, xaxis: timeAxis(), yaxis: titled("$/MWh") }, area => area.on("plotly_click", ({ points: [point] }) => {
     const line = data.prices[point.curveNumber];
@@ -94,9 +94,11 @@ function drawMetric(grid, chart, data, time) {
   }
 
   const x = chart.over === "hours" ? data.hours.map((_, hour) => time(hour * 60)) : data.days;
+  const heads = chart.series.map(series => series.name.split(", ")[0]);
+  const tint = i => colour(new Set(heads).size === heads.length ? heads[i] : "", i);
   const traces = chart.series.map((series, i) => ({
     x, y: series.values, name: names[i], type: chart.stacked ? "bar" : "scatter", mode: "lines+markers",
-    marker: { color: colour(series.name, i), size: 4 }, line: { color: colour(series.name, i), width: 1.5 },
+    marker: { color: tint(i), size: 4 }, line: { color: tint(i), width: 1.5 },
   }));
   plot(box, traces, { barmode: "relative", showlegend: names[0] !== "", xaxis: timeAxis(), yaxis: titled(chart.unit) });
 }
@@ -158,12 +160,12 @@ function showComparison(root, data) {
     data.prices.map((path, i) => ({ x: path.times, y: path.prices, name: label(data.runs[i]), mode: path.times.length > 1 ? "lines" : "markers", line: { shape: "hv", width: 1.5, color: PALETTE[i % PALETTE.length] } })),
     { height: 420, xaxis: timeAxis(), yaxis: titled("$/MWh") });
 
-  const swing = row => Math.max(...row.values.map(value => Math.abs(value - row.values[0])));
+  const swing = row => Math.max(...row.values.map(value => Math.abs((value ?? row.values[0]) - row.values[0])));
   const movers = data.profits.toSorted((a, b) => swing(b) - swing(a)).slice(0, 12);
   plot(card(grid, "Who gains", "The largest changes in profit at true cost."),
     data.runs.slice(1).map((run, i) => ({
       type: "bar", orientation: "h", name: label(run), marker: { color: PALETTE[(i + 1) % PALETTE.length] },
-      y: movers.map(row => label(row.name)), x: movers.map(row => row.values[i + 1] - row.values[0]),
+      y: movers.map(row => label(row.name)), x: movers.map(row => (row.values[i + 1] ?? row.values[0]) - row.values[0]),
     })), { height: 420, showlegend: true, xaxis: titled("$"), yaxis: { type: "category", autorange: "reversed" } });
   card(grid, "The market", "").append(table(["", ...data.runs], data.measures.map(row => [`${row.name}, ${row.unit}`, ...cells(row)])));
   card(grid, "Profit at true cost, $", "").append(table(["", ...data.runs], data.profits.map(row => [row.name, ...cells(row)])));
