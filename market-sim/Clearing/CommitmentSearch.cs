@@ -12,6 +12,9 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
     /// <summary>How far the model's losses may be from those of its own flows: when settling them, and after the search.</summary>
     private const double SettledLossShare = 1e-5, StaleLossShare = 0.25;
 
+    /// <summary>Each step of a dive solves the whole LP again. In a larger model, a MIP that presolve has shrunk is quicker.</summary>
+    private const int MostRowsToDive = 12_000;
+
     private readonly LinearModel model = market.Model;
     private readonly double gap = market.Rules.MipGap;
 
@@ -95,7 +98,7 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
                 Consider(Dispatch(relaxed.Values, threshold));
         }
 
-        if (!Proven && Dive(relaxed) is { } dived)
+        if (!Proven && (market.Case.Market == Market.Rtd || model.Rows < MostRowsToDive) && Dive(relaxed) is { } dived)
             Consider(Dispatch(dived.Values, 0.5));
         if (Finished)
             return;
@@ -105,7 +108,7 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
         var undecided = model.Binaries.Where(binary => !IsWhole(relaxed.Values, binary.Column)).Select(binary => binary.Owner).ToHashSet();
         foreach (var (column, _) in model.Binaries.Where(binary => !undecided.Contains(binary.Owner)))
             Fix(column, relaxed.Values[column] > 0.5);
-        if (solver.SolveMip(new(gap / 4, market.Rules.MipNodeLimit) { Target = GoodEnough }).Values is { } found)
+        if (solver.SolveMip(new(gap / 2, market.Rules.MipNodeLimit) { Target = GoodEnough }).Values is { } found)
             Consider(Dispatch(found, 0.5));
     }
 
@@ -192,9 +195,8 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
         return solution;
     }
 
-    private void Consider(LpSolution? schedule, [System.Runtime.CompilerServices.CallerLineNumber] int line = 0) //DBG
+    private void Consider(LpSolution? schedule)
     {
-        if (!market.Case.IsRealTime && Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"dbg {market.Case.Market} L{line} t={solver.Elapsed.TotalSeconds:F1} obj={schedule?.Objective:F0} bound={bound:F0} gap={(schedule?.Objective - bound) / schedule?.Objective:P2} rows={model.Rows} bin={model.Binaries.Count}"); //DBG
         if (schedule is not null && (best is null || schedule.Objective < best.Objective - 1e-7))
             best = schedule;
     }
