@@ -12,9 +12,6 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
     /// <summary>How far the model's losses may be from those of its own flows: when settling them, and after the search.</summary>
     private const double SettledLossShare = 1e-5, StaleLossShare = 0.25;
 
-    /// <summary>Each step of a dive solves the whole LP again. In a larger model, a MIP that presolve has shrunk is quicker.</summary>
-    private const int MostRowsToDive = 12_000;
-
     private readonly LinearModel model = market.Model;
     private readonly double gap = market.Rules.MipGap;
 
@@ -98,7 +95,7 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
                 Consider(Dispatch(relaxed.Values, threshold));
         }
 
-        if (!Proven && (market.Case.Market == Market.Rtd || model.Rows < MostRowsToDive) && Dive(relaxed) is { } dived)
+        if (!Proven && market.Case.Market == Market.Rtd && Dive(relaxed) is { } dived)
             Consider(Dispatch(dived.Values, 0.5));
         if (Finished)
             return;
@@ -112,20 +109,16 @@ internal sealed class CommitmentSearch(MarketModel market, ISolver solver)
             Consider(Dispatch(found, 0.5));
     }
 
-    /// <summary>Fixes one fractional binary at a time, whichever way the LP then finds cheaper. Null at a dead end, or once it cannot come within the gap.</summary>
+    /// <summary>Fixes one fractional binary at a time, whichever way the LP then finds cheaper. Null at a dead end.</summary>
     private LpSolution? Dive(LpSolution relaxed)
     {
         Release();
-        var (solution, dispatch) = (relaxed, market.Case.Market == Market.Rtd);
+        var solution = relaxed;
         while (model.Binaries.Select(binary => binary.Column).Where(column => column < solution.Values.Length && !IsWhole(solution.Values, column)).ToList() is [_, ..] open)
         {
-            if (!dispatch && solution.Objective > GoodEnough)
-                return null;
-
-            // The other way is not worth trying when this one uses little of the gap that is left.
-            var column = dispatch ? open[0] : open.MaxBy(each => solution.Values[each]);
+            var column = open[0];
             var up = Try(column, true);
-            var down = up?.Objective <= solution.Objective + 1e-6 + (dispatch ? 0 : (GoodEnough - solution.Objective) / 25) ? null : Try(column, false);
+            var down = up?.Objective <= solution.Objective + 1e-6 ? null : Try(column, false);
             var one = down is null || up?.Objective <= down.Objective;
             if ((one ? up : down) is not { } next)
                 return null;

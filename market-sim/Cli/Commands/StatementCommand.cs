@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MarketSim.Cli.Display;
 using MarketSim.Reports;
 using MarketSim.Scenarios;
 using MarketSim.Scenarios.Input;
