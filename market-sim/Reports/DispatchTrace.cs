@@ -58,7 +58,7 @@ internal sealed class DispatchTrace(Scenario scenario, IMessages run, int minute
     {
         var t = result.Case.IntervalAt(minute);
         var (period, interval) = (result.Case.Periods[t], result.Intervals[t]);
-        var price = Invariant($"{Summariser.LoadPrice(scenario.System, result, t):N2} $/{(result.Market == Market.Ruc ? "MW" : "MWh")}");
+        var price = Invariant($"{Summariser.LoadPrice(scenario, result, t):N2} $/{(result.Market == Market.Ruc ? "MW" : "MWh")}");
         return new(
             Invariant($"{result.Market.Name().ToUpperInvariant()} {scenario.Calendar.TimeAt(period.Start):HH:mm}-{scenario.Calendar.TimeAt(period.End):HH:mm}"),
             RunResults.KeyOf(result.Market, scenario.Calendar, minute),

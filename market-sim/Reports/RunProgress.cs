@@ -36,7 +36,7 @@ internal sealed record RunProgress(string Id, string Scenario, string Status, st
         return new(
             id, scenario.Name, end?.Outcome.Name() ?? Running, end?.Cause, Array.FindAll(stages, stage => stage.Total > 0),
             latest is null ? null : scenario.Calendar.TimeAt(latest.Case.Periods[0].Start),
-            latest is null ? null : Math.Round(Summariser.LoadPrice(scenario.System, latest, 0), 2));
+            latest is null ? null : Math.Round(Summariser.LoadPrice(scenario, latest, 0), 2));
 
         int Count<T>() => counts.GetValueOrDefault(typeof(T).Name);
     }

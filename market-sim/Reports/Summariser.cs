@@ -15,10 +15,10 @@ internal sealed class Summariser(Scenario scenario)
     private int disruptions;
 
     /// <summary>The LMP that load faces: its locations' prices, weighted by its MW there. With no load, the mean energy price.</summary>
-    public static double LoadPrice(PowerSystem system, MarketResult result, int t)
+    public static double LoadPrice(Scenario scenario, MarketResult result, int t)
     {
-        var loads = system.Resources.Index().Where(pair => pair.Item is { Type: ResourceType.Load, Area: null })
-            .Select(pair => (Mw: Math.Max(0, -result.Schedules[pair.Index].Mw[t]), result.Intervals[t].PriceAt(pair.Item.Location).Lmp)).ToList();
+        var loads = scenario.System.Resources.Index().Where(pair => pair.Item is { Type: ResourceType.Load, Area: null })
+            .Select(pair => (Mw: Math.Max(0, -result.Schedules[pair.Index].Mw[t]), scenario.PublishedPrice(result, t, pair.Item.Location).Lmp)).ToList();
         var totalMw = loads.Sum(load => load.Mw);
         return totalMw > 0 ? loads.Sum(load => load.Mw * load.Lmp) / totalMw : result.Intervals[t].Energy.Average();
     }
@@ -40,7 +40,7 @@ internal sealed class Summariser(Scenario scenario)
         foreach (var t in result.Case.Binding)
         {
             var (period, interval) = (result.Case.Periods[t], result.Intervals[t]);
-            intervals.Add((result.Market, period.Start, LoadPrice(scenario.System, result, t), interval.Relaxed, Math.Abs(interval.ShortageMw) > 1e-3));
+            intervals.Add((result.Market, period.Start, LoadPrice(scenario, result, t), interval.Relaxed, Math.Abs(interval.ShortageMw) > 1e-3));
             foreach (var limit in interval.Constraints.Where(limit => result.Market == Market.Rtd || (result.Market == Market.Ifm && limit.Type != ConstraintType.Transfer)))
                 Tally(constraints, (limit.Name, result.Market), period.Hours, limit.ShadowPrice);
             if (result.Market is Market.Ruc or Market.Rtd)

@@ -16,28 +16,28 @@ internal static class CompareCommand
         command.SetAction(parsed =>
         {
             var (folders, folder) = (parsed.GetRequiredValue(directories), parsed.GetValue(output) is { } path ? OutputFolder.RequireFree(path) : null);
-            Show(terminal, folders, Array.ConvertAll(folders, each => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(each)))), folder);
+            terminal.Json(Show(terminal, folders, Array.ConvertAll(folders, each => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(each)))), folder));
         });
         return command;
     }
 
-    public static void Show(Terminal terminal, string[] folders, string[] names, string? output)
+    public static Comparison Show(Terminal terminal, string[] folders, string[] names, string? output)
     {
         using var reference = new StoredRun(folders[0]);
         var comparison = folders.Where(File.Exists).Aggregate(
             Comparison.Of(reference, [.. names.Where((_, i) => !File.Exists(folders[i]))], Opened([.. folders.Where(folder => !File.Exists(folder))])),
             (soFar, path) => soFar.WithOasis(path, reference.Scenario.Calendar));
         names = comparison.Runs;
-        terminal.Json(comparison with { Prices = [] });
         Table("", comparison.Measures, withUnit: true);
         Table("Profit at true cost, $", comparison.Profits, withUnit: false);
         foreach (var (name, note) in names.Zip(comparison.Notes).Skip(1))
             terminal.Out.WriteLine($"{name}: {note}");
-        if (output is null)
-            return;
-
-        comparison.WriteTo(Directory.CreateDirectory(output).FullName);
-        terminal.Out.WriteLine($"\nThe comparison is in {output}");
+        if (output is not null)
+        {
+            comparison.WriteTo(Directory.CreateDirectory(output).FullName);
+            terminal.Out.WriteLine($"\nThe comparison is in {output}");
+        }
+        return comparison with { Prices = [] };
 
         // Later runs are shown as their change from the first.
         void Table(string heading, ComparedRow[] rows, bool withUnit)

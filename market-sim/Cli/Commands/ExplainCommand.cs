@@ -40,7 +40,7 @@ internal static class ExplainCommand
         from day in run.Scenario.Calendar.Days
         from result in run.ResultsOf(market, run.Scenario.Calendar, day)
         from t in result.Case.Binding
-        select (result.Case.Periods[t].Start, Price: Summariser.LoadPrice(run.Scenario.System, result, t))).DefaultIfEmpty().MaxBy(interval => interval.Price).Start;
+        select (result.Case.Periods[t].Start, Price: Summariser.LoadPrice(run.Scenario, result, t))).DefaultIfEmpty().MaxBy(interval => interval.Price).Start;
 
     private static int Find(PowerSystem system, string name) =>
         Array.FindIndex(system.Locations, each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index ? index

@@ -29,13 +29,13 @@ internal static class ReplayCommand
             var common = new ScenarioOptions { Rules = [.. ScenarioOptions.ParseRules(parsed.GetValue(rules))] };
             var variants = Named([.. (parsed.GetValue(bids) ?? []).Select(Variant.OfBids), .. (parsed.GetValue(recipes) ?? []).SelectMany(Variant.OfRecipe), .. (parsed.GetValue(varied) ?? []).SelectMany(Variant.OfRule)]);
             using var deployment = parsed.GetValue(remote) is { } address ? new RemoteRun(address) : null;
-            var codes = new int[variants.Count];
+            var (codes, errors) = (new int[variants.Count], new System.Collections.Concurrent.ConcurrentQueue<InputProblem>());
             var together = new ParallelOptions { MaxDegreeOfParallelism = deployment is null ? Environment.ProcessorCount : 16, CancellationToken = cancellation };
             await Parallel.ForAsync(0, variants.Count, together, async (i, _) => codes[i] = await Replay(variants[i]));
 
             string[] done = [.. variants.Where((_, i) => codes[i] == ExitCodes.Done).Select(variant => variant.Name)];
-            if (done.Length > 0)
-                CompareCommand.Show(terminal, [source, .. done.Select(name => Path.Combine(folder, name))], ["original", .. done], folder);
+            var comparison = done.Length == 0 ? null : CompareCommand.Show(terminal, [source, .. done.Select(name => Path.Combine(folder, name))], ["original", .. done], folder);
+            terminal.Json(new { comparison, errors, Failed = variants.Select(variant => variant.Name).Except(done) });
             return codes.Max();
 
             async Task<int> Replay(Variant variant)
@@ -47,6 +47,7 @@ internal static class ReplayCommand
                     common.ApplyTo(files);
                     variant.Changes().ApplyTo(files);
                     var loaded = ScenarioReader.Read(files);
+                    terminal.Warn(loaded.Warnings.Where(warning => files[warning.File] is null));
                     Directory.CreateDirectory(own);
                     var summary = await (deployment?.Run(own, loaded, quiet, clock, cancellation) ?? new EmbeddedRun(own, quiet, clock).Start(loaded, cancellation, original));
                     terminal.Error.WriteLine(summary.Cause is { } cause ? $"error: {variant.Name}: {cause}" : $"{variant.Name}: {summary.Status}. {SummaryDisplay.Verdict(summary.Audit!)}");
@@ -54,6 +55,7 @@ internal static class ReplayCommand
                 }
                 catch (InputException bad)
                 {
+                    bad.Errors.ToList().ForEach(errors.Enqueue);
                     terminal.Error.WriteLine(string.Join('\n', bad.Errors.Select(error => $"error: {variant.Name}: {error}")));
                     return ExitCodes.BadInput;
                 }

@@ -39,6 +39,7 @@ internal static class SettleCommand
                 Events = [.. (parsed.GetValue(corrections) ?? []).Select(path => (path, Limits.ReadFile(path)))],
             });
 
+            terminal.Warn(revised.Warnings);
             var folder = output.Prepare(parsed, revised.Scenario, keep: source);
             Settle(folder, original, revised, clock);
             using var settled = new StoredRun(folder);

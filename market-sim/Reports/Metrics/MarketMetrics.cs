@@ -43,7 +43,7 @@ internal sealed class MarketMetrics
             book.Add(Metric.NetInterchange, market, period, Total(result, t, resource => resource is { IsIntertie: true, Area: null }));
             book.Add(Metric.Losses, market, period, result.Intervals[t].LossesMw);
             if (result.Case.IsRealTime)
-                book.Add(Metric.PriceGap, market, period, Summariser.LoadPrice(system, result, t) - Summariser.LoadPrice(system, ifm, ifm.Case.IntervalAt(period.Start)));
+                book.Add(Metric.PriceGap, market, period, Summariser.LoadPrice(scenario, result, t) - Summariser.LoadPrice(scenario, ifm, ifm.Case.IntervalAt(period.Start)));
             if (result.Market is Market.Fmm or Market.Rtd)
                 AddRealTime(result, period, market);
         }
@@ -73,7 +73,7 @@ internal sealed class MarketMetrics
 
     private void AddRealTime(MarketResult result, Period period, string market)
     {
-        var (interval, price) = (result.Intervals[0], Summariser.LoadPrice(system, result, 0));
+        var (interval, price) = (result.Intervals[0], Summariser.LoadPrice(scenario, result, 0));
         book.Add(Metric.PriceSpikes, $"{market};range=above $250", period, price > 250 ? 100 : 0);
         book.Add(Metric.PriceSpikes, $"{market};range=below $0", period, price < 0 ? 100 : 0);
         if (lastPrice.TryGetValue(result.Market, out var before))

@@ -41,7 +41,7 @@ internal sealed class RunPictures
         foreach (var t in result.Case.Binding.Where(_ => result.Market is Market.Ifm or Market.Fmm or Market.Rtd))
         {
             var period = result.Case.Periods[t];
-            Append(prices, result.Market, result.Market.Name(), period, Math.Round(Summariser.LoadPrice(scenario.System, result, t), 2));
+            Append(prices, result.Market, result.Market.Name(), period, Math.Round(Summariser.LoadPrice(scenario, result, t), 2));
             if (result.Market != last)
                 continue;
 

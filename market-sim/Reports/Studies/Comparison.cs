@@ -22,9 +22,9 @@ internal sealed record Comparison(string[] Runs, ComparedRow[] Measures, Compare
         return new(
             names,
             [.. all.SelectMany(run => run.Figures.Measures.Select(row => (row.Name, row.Unit))).Distinct()
-                .Select(row => new ComparedRow(row.Name, row.Unit, [.. all.Select(run => run.Figures.Measures.Where(own => own.Name == row.Name).Select(own => (double?)Math.Round(own.Value, 2)).FirstOrDefault())]))],
+                .Select(row => new ComparedRow(row.Name, row.Unit, [.. all.Select(run => run.Figures.Measures.Where(own => own.Name == row.Name).Select(own => (double?)Math.Round(own.Value, 2) + 0.0).FirstOrDefault())]))],
             [.. all.SelectMany(run => run.Figures.Profits.Keys).Distinct().Order(StringComparer.Ordinal)
-                .Select(name => new ComparedRow(name, "$", [.. all.Select(run => run.Figures.Profits.TryGetValue(name, out var profit) ? Math.Round(profit, 2) : (double?)null)]))],
+                .Select(name => new ComparedRow(name, "$", [.. all.Select(run => run.Figures.Profits.TryGetValue(name, out var profit) ? Math.Round(profit, 2) + 0.0 : (double?)null)]))],
             [.. all.Select(run => run.Note)],
             [.. all.Select(run => run.Figures.Prices)]);
     }
@@ -62,7 +62,11 @@ internal sealed record Comparison(string[] Runs, ComparedRow[] Measures, Compare
     private static string Parting(IMessages reference, IMessages run)
     {
         var calendar = run.Get<RunStarted>().Scenario.Calendar;
-        var first = Handoffs(run.Get<RunStarted>().Scenario).FirstOrDefault(each => !Content(reference.Find(each.Key)).AsSpan().SequenceEqual(Content(run.Find(each.Key))));
+        var (own, original) = (run.Get<RunStarted>().Scenario, reference.Get<RunStarted>().Scenario);
+        if (!original.Calendar.Hours.SequenceEqual(calendar.Hours) || !original.System.Resources.Select(each => each.Name).SequenceEqual(own.System.Resources.Select(each => each.Name)))
+            return "It covers other hours or other resources than the first run, so their totals are not like for like.";
+
+        var first = Handoffs(own).FirstOrDefault(each => !Content(reference.Find(each.Key)).AsSpan().SequenceEqual(Content(run.Find(each.Key))));
         if (first == default)
             return "Every handoff is the same.";
 

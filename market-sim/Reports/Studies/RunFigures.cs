@@ -16,7 +16,8 @@ internal sealed class RunFigures
                 from day in calendar.Days
                 from result in run.ResultsOf(market, calendar, day)
                 from t in result.Case.Binding
-                select (Period: result.Case.Periods[t], Price: Summariser.LoadPrice(system, result, t), On: result.Schedules.Count(unit => unit.On?[t] == true),
+                select (Period: result.Case.Periods[t], Price: Summariser.LoadPrice(scenario, result, t), On: result.Schedules.Count(unit => unit.On?[t] == true),
+                    ServedMw: -Math.Max(0, result.Intervals[t].ShortageMw) - result.Schedules.Where((_, r) => system.Resources[r].Type == ResourceType.Load).Sum(load => load.Mw[t]),
                     Starts: result.Schedules.Where((_, r) => TrueCosts.Starts(result, r, t)).Count())).ToList();
             if (intervals.Count == 0)
                 continue;
@@ -25,10 +26,12 @@ internal sealed class RunFigures
             Measures.AddRange([($"{name} price, mean", "$/MWh", intervals.Average(each => each.Price)), ($"{name} price, highest", "$/MWh", intervals.Max(each => each.Price))]);
             if (market != Market.Fmm)
                 Measures.AddRange([($"{name} commitment", "unit-hours", intervals.Sum(each => each.On * each.Period.Hours)), ($"{name} starts", "starts", intervals.Sum(each => each.Starts))]);
+            if (market is Market.Ifm or Market.Rtd)
+                Measures.Add(($"{name} load served", "MWh", intervals.Sum(each => each.ServedMw * each.Period.Hours)));
             if (market != Market.Ruc)
                 Prices = new([.. intervals.Select(each => calendar.TimeAt(each.Period.Start).DateTime)], [.. intervals.Select(each => Math.Round(each.Price, 2))]);
         }
-        Measures.Add(("Production cost", "$", costs.Sum()));
+        Measures.Add((run.Find<Metered>() is null ? "Production cost, as scheduled" : "Production cost", "$", costs.Sum()));
         AddMoney(system, costs, [.. calendar.Days.SelectMany((_, day) => run.Find<StatementIssued>(day)?.Statement.Lines ?? [])]);
 
         var designs = calendar.Days.Select((_, day) => run.Find<DayAheadCleared>(day) is { } ifm ? new DesignMeasures(scenario, ifm.Result, run.Find<ResidualCommitted>(day)?.Result) : null).OfType<DesignMeasures>().ToList();

@@ -42,13 +42,15 @@ internal static class BidReader
     private static List<BidRow> Rows(ScenarioTables tables, Resource[] resources, string name)
     {
         var bids = new List<BidRow>();
-        foreach (var row in tables.Open(name, Columns).Rows)
+        foreach (var row in tables.Open(name, Columns, required: name != "bids.csv").Rows)
         {
             var index = tables.Resources.Find(row.Needs("resource", "from_mw", "to_mw"), "resource");
             var market = row["market"].Equals("both", StringComparison.OrdinalIgnoreCase) ? null : row.Choice<BidMarket>("market");
             var product = row.Choice<Product>("product") ?? Product.Energy;
             var segment = new BidSegment(row.Number("from_mw") ?? 0, row.Number("to_mw") ?? 0, row.Number("price"), (Priority)(row.Choice<SelfSchedule>("priority") ?? 0));
             var hours = tables.Times.Hours(row);
+            if (hours.Count == 0 && name != "bids.csv" && !row.IsBad)
+                row.Warn($"this bid is for no hour of the run, and still replaces the resource's own");
             var (quarter, isBlock) = ((int?)row.Number("interval", 1, 4) - 1, row.Flag("block") ?? false);
             if (index is not { } r)
                 continue;

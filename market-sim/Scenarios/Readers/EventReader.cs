@@ -39,7 +39,7 @@ internal sealed class EventReader
     public EventReader(ScenarioTables tables, Resource[] resources)
     {
         (this.tables, this.resources) = (tables, resources);
-        foreach (var row in tables.EventChanges.Prepend("events.csv").SelectMany(name => tables.Open(name, Columns.Of("start, kind, subject", "end, value, known, market, reason")).Rows))
+        foreach (var row in tables.EventChanges.Prepend("events.csv").SelectMany(name => tables.Open(name, Columns.Of("start, kind, subject", "end, value, known, market, reason"), required: name != "events.csv").Rows))
             Read(row.Needs("start", "kind", "subject"));
     }
 

@@ -9,14 +9,13 @@ internal static class RecipeReader
 
     private enum BidMarket { Da, Rt }
 
-    /// <summary>A bid set is a recipe if it has one of the columns that change a bid.</summary>
+    /// <summary>A bid set that has no MW of its own is a recipe.</summary>
     public static bool Recognises(byte[] bytes) =>
-        Spelling.Term(Text.Decode(bytes, "", new())) is var text && !text.Contains("from_mw", StringComparison.Ordinal)
-        && Array.Exists(Columns.Optional[^3..], column => text.Contains(column, StringComparison.Ordinal));
+        Spelling.Term(Text.Decode(bytes, "", new())) is var text && !text.Contains("from_mw", StringComparison.Ordinal) && !text.Contains("to_mw", StringComparison.Ordinal);
 
     public static void Apply(ScenarioTables tables, Resource[] resources, BidBook book)
     {
-        foreach (var row in tables.Recipes.SelectMany(name => tables.Open(name, Columns).Rows))
+        foreach (var row in tables.Recipes.SelectMany(name => tables.Open(name, Columns, required: true).Rows))
         {
             var (only, type, market) = (tables.Resources.Find(row, "resource"), row.Choice<ResourceType>("type"), row.Choice<BidMarket>("market"));
             var (product, hours, owner) = (row.Choice<Product>("product") ?? Product.Energy, tables.Times.Hours(row).ToHashSet(), row.Optional("coordinator"));

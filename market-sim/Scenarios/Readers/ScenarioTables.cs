@@ -46,7 +46,7 @@ internal sealed class ScenarioTables(ScenarioFiles files, Problems problems, Set
         var errorsBefore = problems.ErrorCount;
         var table = new Table(files.LabelOf(name), files[name], columns, problems);
         if (required && table.Rows.Count == 0 && problems.ErrorCount == errorsBefore)
-            problems.Error(name, null, $"{(files[name] is null ? "is missing" : "has no rows")}");
+            problems.Error(files.LabelOf(name), null, $"{(files[name] is null ? "is missing" : "has no rows")}");
         return table;
     }
 

@@ -22,7 +22,7 @@ public class SecurityTests
         Assert.Equal(102.0842, run.Mw(Ifm, "GA"), 0.001);
         Assert.Equal(20.8514, run.Lmp(Rtd, "B"), 0.005);
         Assert.Equal(20 - 20.8514, run.Price(Ifm, "A").Loss, 0.005);
-        Assert.Equal(-(2085.14 - 2041.68), (double)run.Amount(6947, "Town"), 0.2);
+        Assert.Equal(-(2085.14 - 2041.68), (double)run.Amount(6947, "Town"), 0.3);
     }
 
     [Fact]

@@ -37,6 +37,34 @@ public sealed class ReplayTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public async Task Runs_that_are_not_alike_are_not_compared_as_if_they_were()
+    {
+        await Command.Succeed("clear", scratch["in"], "--out", scratch["auction"]);
+        await Command.Succeed("replay", scratch["auction"], "--recipe", "resource=Flex price_add=5", "--out", scratch["out"]);
+        Assert.Equal(0, Tables.Read(scratch["out"], "comparison").Last(row => row["measure"] == "Production cost, as scheduled").Number("change"));
+        await Command.Succeed("run", MachineTests.Pair(1, "pmin_mw", "0", "").WriteTo(scratch["short"]), "--out", scratch["hour"]);
+        Assert.Contains("not like for like", (await Command.Succeed("compare", scratch["hour"], scratch["run"])).Out);
+    }
+
+    [Fact]
+    public async Task Comparison_has_corrected_prices()
+    {
+        File.WriteAllText(scratch["fix.csv"], "start,kind,subject,value,market\n0:00,price_correction,A,80,ifm\n");
+        await Command.Succeed("settle", scratch["run"], "--corrections", scratch["fix.csv"], "--out", scratch["fixed"]);
+        Assert.Matches(@"IFM price, mean, \$/MWh +50.00 +\+30.00", (await Command.Succeed("compare", scratch["run"], scratch["fixed"])).Out);
+    }
+
+    [Theory]
+    [InlineData("", "has no rows")]
+    [InlineData("resource,price_scal\nUnit,2", "did you mean price_scale")]
+    [InlineData("resource,hours,from_mw,to_mw,price\nUnit,17,0,9,9", "for no hour of the run")]
+    public async Task Doubtful_bid_set_is_named(string text, string expected)
+    {
+        File.WriteAllText(scratch["set.csv"], text);
+        Assert.Contains(expected, (await Command.Run("replay", scratch["run"], "--bids", scratch["set.csv"], "--out", scratch["out"])).Error);
+    }
+
+    [Fact]
     public async Task Sweep_shows_who_gains_at_true_cost_and_a_bad_set_stops_no_other()
     {
         var command = await Command.Run("replay", scratch["run"], "--bids", "nowhere.csv", "--recipe", "resource=Unit hours=2 price_scale=1.5..2:0.5", "--out", scratch["out"]);

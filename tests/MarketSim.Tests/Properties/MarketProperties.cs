@@ -34,7 +34,7 @@ public class MarketProperties
     [Fact]
     public void Every_market_clears_the_audit_is_clean_and_the_statement_sums_to_zero() => Seeds.All(30, seed =>
     {
-        var run = new RandomMarket(seed).Sketch().Run("mip_gap: 0.005");
+        var run = new RandomMarket(seed).Sketch().Run("mip_gap: 0.005, rtd_intervals: 5");
         Assert.DoesNotContain(run.Messages.Values.Select(RunResults.ResultOf), result => result?.Disruption is not null);
         Assert.NotEmpty(run.Lines);
         Assert.Equal(0, run.Lines.Sum(line => line.Amount));

@@ -106,7 +106,7 @@ public class OperatorTests
 
         static int IdleWhileShort((string, string)[] rules)
         {
-            var run = new Outcome(ScenarioReader.Read("stressed-day", new() { Rules = rules }));
+            var run = new Outcome(ScenarioReader.Read("stressed-day", new() { Rules = [("rtd_intervals", "2"), .. rules] }));
             return Enumerable.Range(0, 96).Count(i => run.Interval(Fmm, 15 * i).Requirements.Any(row => row is { Product: Product.Spin, ShortageMw: > 0 })
                 && Enumerable.Range(1, 8).Any(turbine => !run.IsOn(Fmm, $"Turbine_{turbine}", 15 * i)));
         }
