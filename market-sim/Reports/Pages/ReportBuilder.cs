@@ -68,7 +68,7 @@ internal sealed class ReportBuilder
     private Chart Chart(Metric metric)
     {
         var all = Metrics.Of(metric).Where(series => series.Days.Any(value => value is not (null or 0))).ToList();
-        var hourly = Metrics.IsHourly && metric != Metric.PriceByPeriod && all.TrueForAll(series => series.Hours.Length > 0);
+        var hourly = Metrics.IsHourly && scenario.Calendar.Hours.Length > 1 && metric != Metric.PriceByPeriod && all.TrueForAll(series => series.Hours.Length > 0);
         var shown = all.OrderByDescending(series => series.Days.Sum(value => Math.Abs(value ?? 0))).Take(MostSeries).OrderBy(series => series.Dimensions, StringComparer.Ordinal);
         return new(
             metric.Name, metric.Definition.Replace("`", "", StringComparison.Ordinal), metric.Unit, metric.Aggregation == Aggregation.Sum || metric == Metric.BidStack || metric == Metric.RucCapacity,
@@ -83,8 +83,8 @@ internal sealed class ReportBuilder
         .. scenario.Events.Where(e => e is { Kind: EventKind.Outage, SubjectType: SubjectType.Resource or SubjectType.Branch } && e.KnownAt >= e.Start).Take(2).Select(e =>
             Invariant($"{(e.SubjectType == SubjectType.Branch ? scenario.System.Branches[e.Subject].Name : scenario.System.Resources[e.Subject].Name)} tripped at {scenario.Calendar.TimeAt(e.Start):MMM d HH:mm}.")),
         .. summary.Markets.Where(market => market.Short > 0).TakeLast(1).Select(market => Invariant($"Power did not balance in {market.Short} {market.Market.Name().ToUpperInvariant()} intervals.")),
-        .. summary.Constraints.OrderByDescending(limit => limit.MaxShadowPrice).Take(1).Select(limit => Invariant($"{limit.Name} bound for {limit.Hours:0.#} hours in {limit.Market.Name().ToUpperInvariant()}, at up to ${limit.MaxShadowPrice:N0}.")),
-        .. summary.Mitigated.Take(1).Select(unit => Invariant($"Mitigation lowered {unit.Resource}'s bids for {unit.Hours:0.#} hours, by up to ${unit.LargestCut:N0}.")),
+        .. summary.Constraints.OrderByDescending(limit => limit.MaxShadowPrice).Take(1).Select(limit => Invariant($"{limit.Name} bound for {limit.Hours:0.#} h in {limit.Market.Name().ToUpperInvariant()}, at up to ${limit.MaxShadowPrice:N0}.")),
+        .. summary.Mitigated.Take(1).Select(unit => Invariant($"Mitigation lowered {unit.Resource}'s bids for {unit.Hours:0.#} h, by up to ${unit.LargestCut:N0}.")),
         .. summary.RucCommitments.Take(1).Select(_ => $"RUC committed {string.Join(", ", summary.RucCommitments.Take(5))}{(summary.RucCommitments.Length > 5 ? " and others" : "")}."),
     ];
 }

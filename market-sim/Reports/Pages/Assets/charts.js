@@ -40,7 +40,7 @@ function plot(parent, traces, { height = 300, xaxis, yaxis, ...layout }, onDrawn
     watcher.disconnect();
     await Plotly.newPlot(area, traces, {
       height, margin: { l: 8, r: 8, t: 8, b: 8 }, font: { family: "system-ui, sans-serif", size: 12 }, showlegend: traces.length > 1,
-      legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "normal" }, xaxis: { ...axis, ...xaxis }, yaxis: { ...axis, ...yaxis }, ...layout,
+      legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "normal" }, xaxis: { ...axis, ticks: "outside", ticklen: 7, tickcolor: "#dde1e6", ...xaxis }, yaxis: { ...axis, ...yaxis }, ...layout,
     }, { responsive: true, displayModeBar: false });
     onDrawn?.(area);
   }, { rootMargin: "600px" });

@@ -12,7 +12,7 @@ function showRun(root, data, explain) {
     return root.appendChild(element("div", { className: "grid" }));
   };
 
-  root.append(element("h1", {}, summary.scenario), element("p", { className: "quiet" }, `${summary.hours} hours from ${summary.start}. ${summary.cause ?? ""}`), tiles(summary));
+  root.append(element("h1", {}, summary.scenario), element("p", { className: "quiet" }, `${summary.hours} ${summary.hours === 1 ? "hour" : "hours"} from ${summary.start}. ${summary.cause ?? ""}`), tiles(summary));
   const glance = root.appendChild(element("div", { className: "grid" }));
   drawPrices(glance, data, time, explain);
   drawDispatch(glance, data, time);
