@@ -47,6 +47,8 @@ internal sealed class ScenarioTables(ScenarioFiles files, Problems problems, Set
         var table = new Table(files.LabelOf(name), files[name], columns, problems);
         if (required && table.Rows.Count == 0 && problems.ErrorCount == errorsBefore)
             problems.Error(files.LabelOf(name), null, $"{(files[name] is null ? "is missing" : "has no rows")}");
+        else if (files[name] is not null && table.Rows.Count == 0 && problems.ErrorCount == errorsBefore)
+            problems.Warn(files.LabelOf(name), null, $"has no rows");
         return table;
     }
 

@@ -73,6 +73,16 @@ public sealed class FormatTests : IDisposable
         Assert.Equal((2, true), (error.Line, error.Cause.Contains("into a date")));
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("resource,from_mw,to_mw,price")]
+    public void Table_that_a_failed_export_left_empty_is_named(string text)
+    {
+        var sketch = MachineTests.Pair(1, "pmin_mw", "0", "");
+        sketch["bids"] = text;
+        Assert.Contains("bids.csv: has no rows", ScenarioReader.Read(sketch.Files()).Warnings.Select(warning => warning.ToString()));
+    }
+
     [Fact]
     public void Matpower_case_becomes_a_whole_day()
     {
