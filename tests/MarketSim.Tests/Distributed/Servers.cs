@@ -33,7 +33,9 @@ public sealed class Servers : IAsyncLifetime
             var postgres = new PostgreSqlBuilder("postgres:17").WithPortBinding(Cluster.FreePort(), 5432).WithCreateParameterModifier(OnLoopback).Build();
             (broker, database) = (rabbit, postgres);
             await Task.WhenAll(rabbit.StartAsync(), postgres.StartAsync());
-            (RabbitMq, Postgres) = (rabbit.GetConnectionString(), postgres.GetConnectionString());
+
+            // The ports are on loopback, whatever address Testcontainers takes the engine's host to have.
+            (RabbitMq, Postgres) = (rabbit.GetConnectionString().Replace(rabbit.Hostname, "127.0.0.1"), postgres.GetConnectionString().Replace(postgres.Hostname, "127.0.0.1"));
         }
         catch (Exception error)
         {
