@@ -99,12 +99,12 @@ services:
     image: market-sim
     pull_policy: never
     user: root
-    working_dir: /work
+    working_dir: /project
     entrypoint: [as-owner]
     command: [run, --remote, "http://portal:8080"]
     environment:
       MARKET_SIM_TOKEN: ${MARKET_SIM_TOKEN:-}
-    volumes: ["./runs:/work/runs:z"]
+    volumes: ["./runs:/project/runs:z"]
     depends_on:
       portal: {condition: service_healthy}
 
