@@ -9,6 +9,8 @@ internal static class Limits
     public const int SettingsBytes = 1 << 20;
     public const int Rows = 2_000_000;
 
+    public const int Cells = 32_000_000;
+    public const int LineLength = 4_000_000;
     public const int Buses = 200_000;
 
     public const int Days = 366;

@@ -8,9 +8,11 @@ internal static class Oasis
 {
     public const string TimeZone = "America/Los_Angeles";
 
+    private static readonly DateTimeFormatInfo DayFirst = new() { ShortDatePattern = "dd/MM/yyyy" };
+
     public static DateTimeOffset? Instant(Row row, string column)
     {
-        if (DateTimeOffset.TryParse(row[column], CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) && time.Year is > 1900 and < 2200)
+        if (DateTimeOffset.TryParse(row[column], row.Notation.DayFirst == true || row[column].AsSpan(0, Math.Min(3, row[column].Length)).Contains('.') ? DayFirst : CultureInfo.InvariantCulture.DateTimeFormat, DateTimeStyles.AssumeUniversal, out var time) && time.Year is > 1900 and < 2200)
             return time;
         row.Error($"{column} is '{row[column]}', which is not a time such as 2025-07-01T07:00:00-00:00");
         return null;
@@ -35,8 +37,8 @@ internal static class Oasis
             let table = new Table(part.Label, part.Bytes, Columns.Of("INTERVALSTARTTIME_GMT, LMP_TYPE, MARKET_RUN_ID", open: true), problems)
             let column = ((string[])["MW", "PRC", "VALUE"]).FirstOrDefault(table.Has, "MW")
             from row in table.Rows
-            where row["LMP_TYPE"] == "LMP"
-            select (Market: row["MARKET_RUN_ID"], Start: Instant(row, "INTERVALSTARTTIME_GMT") ?? default, Lmp: row.Needs(column).Number(column) ?? 0)).ToList();
+            where row["LMP_TYPE"].Equals("LMP", StringComparison.OrdinalIgnoreCase)
+            select (Market: row["MARKET_RUN_ID"].ToUpperInvariant(), Start: Instant(row, "INTERVALSTARTTIME_GMT") ?? default, Lmp: row.Needs(column).Number(column) ?? 0)).ToList();
         problems.ThrowIfAny();
         return prices.Count == 0 ? throw new InputException(path, "has no LMP rows") : (
             prices[0].Market, [.. prices.GroupBy(price => price.Start, price => price.Lmp).OrderBy(interval => interval.Key).Select(interval => (interval.Key, interval.Average()))]);

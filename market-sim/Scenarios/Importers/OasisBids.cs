@@ -19,10 +19,10 @@ internal sealed class OasisBids
     {
         var problems = new Problems();
         var rows = new Table(this.file = file, bytes, Columns, problems).Rows;
-        var points = rows.Where(row => row["MARKETPRODUCTTYPE"] == "EN").Select(Point.Of).ToList();
+        var points = rows.Where(row => row["MARKETPRODUCTTYPE"].Equals("EN", StringComparison.OrdinalIgnoreCase)).Select(Point.Of).ToList();
         problems.ThrowIfAny();
         (otherProducts, calendar) = (rows.Count - points.Count, Oasis.Calendar(file, [.. points.SelectMany(point => new[] { point.Start, point.End.AddMinutes(-1) })]));
-        foreach (var own in points.GroupBy(point => point.Row["RESOURCEBID_SEQ"]))
+        foreach (var own in points.GroupBy(point => Id(point.Row, "RESOURCEBID_SEQ")))
         {
             var (row, falls) = (own.First().Row, own.GroupBy(point => point.Start).Any(curve => curve.MinBy(point => point.Mw)!.Price > curve.MaxBy(point => point.Mw)!.Price));
             var type = row["RESOURCE_TYPE"].ToUpperInvariant() switch
@@ -32,7 +32,7 @@ internal sealed class OasisBids
                 _ => own.Any(point => point.Mw < 0) ? ResourceType.Storage : ResourceType.Generator,
             };
             var byHour = own.SelectMany(point => Enumerable.Range(HourOf(point.Start), Math.Max(0, HourOf(point.End.AddMinutes(59)) - HourOf(point.Start))), (point, hour) => (point, hour));
-            bidders.Add(new($"R{own.Key}", $"SC{row["SCHEDULINGCOORDINATOR_SEQ"]}", type,
+            bidders.Add(new($"R{own.Key}", $"SC{Id(row, "SCHEDULINGCOORDINATOR_SEQ")}", type,
                 [.. byHour.GroupBy(each => each.hour, each => each.point).OrderBy(hour => hour.Key).SelectMany(hour => Curve(type, hour).Select(step => (hour.Key, step)))]));
         }
         bidders.RemoveAll(bidder => bidder.Steps.Length == 0);
@@ -77,6 +77,9 @@ internal sealed class OasisBids
             scenario.Notes.Add(new(file, null, $"left out: {bids.bidders.Count - matched.Count} resources that the scenario does not have"));
         return set["bids.csv"]!;
     }
+
+    /// <summary>A masked number, without the separators or the <c>.0</c> that a spreadsheet may have given it.</summary>
+    private static string Id(Row row, string column) => string.Concat(row[column][..^(row[column] is [.., '.' or ',', '0'] ? 2 : 0)].Where(char.IsLetterOrDigit));
 
     private int HourOf(DateTimeOffset time) => (int)(time - calendar.Hours[0].Start).TotalHours;
 

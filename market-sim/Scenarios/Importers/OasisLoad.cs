@@ -12,7 +12,7 @@ internal static class OasisLoad
     public static void Reshape(ScenarioFiles files, IEnumerable<(string Label, byte[] Bytes)> forecast)
     {
         var (scenario, problems, label) = (ScenarioReader.Read(files).Scenario, new Problems(), forecast.First().Label);
-        var rows = forecast.SelectMany(part => new Table(part.Label, part.Bytes, Columns.Of("INTERVALSTARTTIME_GMT, TAC_AREA_NAME, MW", open: true), problems).Rows).ToLookup(row => row["TAC_AREA_NAME"]);
+        var rows = forecast.SelectMany(part => new Table(part.Label, part.Bytes, Columns.Of("INTERVALSTARTTIME_GMT, TAC_AREA_NAME, MW", open: true), problems).Rows).ToLookup(row => row["TAC_AREA_NAME"], StringComparer.OrdinalIgnoreCase);
         var area = rows.Contains(WholeArea) || rows.Count != 1 ? WholeArea : rows.First().Key;
         var points = rows[area].Select(row => (Start: Oasis.Instant(row, "INTERVALSTARTTIME_GMT") ?? default, Mw: row.Needs("MW").Number("MW", 1e-3) ?? 0)).ToList();
         problems.ThrowIfAny();

@@ -10,12 +10,13 @@ internal sealed class RtsGmlcFolder
     private readonly Dictionary<string, Table?> seriesFiles = [];
     private readonly Dictionary<Table, ILookup<DateOnly, Row>> rowsByDate = [];
     private readonly Dictionary<(string Simulation, string Subject, string Parameter), Row> pointers = [];
+    private readonly HashSet<(string Subject, string Parameter)> asked = [];
 
     public RtsGmlcFolder(string folder)
     {
         source = Locate(folder)!;
-        foreach (var row in Open("timeseries_pointers.csv", "Simulation, Category, Object, Parameter, Data File", required: true).Rows)
-            pointers[(row["Simulation"].ToUpperInvariant(), $"{row["Category"]}/{row["Object"]}".ToUpperInvariant(), Spelling.Term(row["Parameter"]))] = row;
+        foreach (var row in Open("timeseries_pointers.csv", "Simulation, Category, Object, Parameter, Data File").Rows)
+            pointers[(Spelling.Term(row["Simulation"]).ToUpperInvariant(), $"{row["Category"]}/{row["Object"]}".ToUpperInvariant(), Spelling.Term(row["Parameter"]))] = row;
     }
 
     public Problems Problems { get; } = new();
@@ -27,19 +28,20 @@ internal sealed class RtsGmlcFolder
     public static string? Locate(string folder) =>
         ((string[])["gen.csv", "SourceData/gen.csv", "RTS_Data/SourceData/gen.csv"]).Select(path => Resolve(folder, path)).OfType<string>().Select(Path.GetDirectoryName).FirstOrDefault();
 
-    public Table Open(string name, string columns, bool required = false)
+    public Table Open(string name, string columns, bool required = false, string[]? optional = null)
     {
         var path = Resolve(source, name);
         if (path is null && required)
             Problems.Error(name, null, $"is missing from the RTS-GMLC folder");
-        return new(name, path is null ? null : Limits.ReadFile(path), Columns.Of(columns, open: true), Problems);
+        return new(name, path is null ? null : Limits.ReadFile(path), Columns.Of(columns, open: true) with { Optional = optional ?? [] }, Problems);
     }
 
     /// <summary>The first date of the day-ahead series.</summary>
     public DateOnly? FirstDate() => pointers.Where(pair => pair.Key.Simulation == "DAY_AHEAD").Select(pair => SeriesFile(pair.Value, realTime: false))
         .OfType<Table>().Where(table => table.Rows.Count > 0).Select(table => (DateOnly?)ByDate(table).Min(day => day.Key)).FirstOrDefault();
 
-    public bool HasSeries(string category, string subject, string parameter) => Pointer(false, category, subject, parameter) is not null;
+    /// <summary>A series' value at the start of an hour of its days.</summary>
+    public static double AtHour(double[] series, int hour, int days) => series[(int)((long)hour * series.Length / (days * 24))];
 
     /// <summary>A series over some days, in equal periods. Null if it is missing; for real time that is only noted.</summary>
     /// <param name="otherName">Another name that its column may have.</param>
@@ -63,6 +65,8 @@ internal sealed class RtsGmlcFolder
             double[] own = table.Has("Period")
                 ? [.. rows.OrderBy(row => row.Number("Period")).Select(row => row.Needs(column).Number(column) ?? 0)]
                 : [.. from row in rows from name in table.Header where int.TryParse(name, CultureInfo.InvariantCulture, out _) select row.Needs(name).Number(name) ?? 0];
+            if (table.Has("Period") && rows.GroupBy(row => row.Number("Period")).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+                repeated.Last().Error($"period {repeated.Key} of {day:yyyy-MM-dd} is already on line {repeated.First().Line}");
             if (own.Length == 0 || 24 * 60 % own.Length != 0 || own.Length != (periods ??= own.Length))
             {
                 Problems.Error(table.File, null, $"has {(own.Length == 0 ? "no data" : $"{own.Length} periods, not a whole day,")} for {day:yyyy-MM-dd}; it covers {Coverage(table)}");
@@ -73,8 +77,23 @@ internal sealed class RtsGmlcFolder
         return [.. values];
     }
 
-    private Row? Pointer(bool realTime, string category, string subject, string parameter) =>
-        pointers.GetValueOrDefault((realTime ? "REAL_TIME" : "DAY_AHEAD", $"{category}/{subject}".ToUpperInvariant(), Spelling.Term(parameter)));
+    /// <summary>The objects of a category that have a day-ahead series.</summary>
+    public IEnumerable<string> Subjects(string category) => pointers
+        .Where(pair => pair.Key.Simulation == "DAY_AHEAD" && pair.Value["Category"].Equals(category, StringComparison.OrdinalIgnoreCase)).Select(pair => pair.Value["Object"]).Distinct();
+
+    /// <summary>Names each series that nothing has asked for, so that a misspelt object is not passed over.</summary>
+    public void ReportUnused()
+    {
+        foreach (var row in pointers.Where(pair => !asked.Contains((pair.Key.Subject, pair.Key.Parameter))).DistinctBy(pair => (pair.Key.Subject, pair.Key.Parameter)).Select(pair => pair.Value))
+            row.Warn($"left out: the {row["Parameter"]} series of {row["Category"]} {row["Object"]}, which nothing in the system uses");
+    }
+
+    private Row? Pointer(bool realTime, string category, string subject, string parameter)
+    {
+        var (name, term) = ($"{category}/{subject}".ToUpperInvariant(), Spelling.Term(parameter));
+        asked.Add((name, term));
+        return pointers.GetValueOrDefault((realTime ? "REAL_TIME" : "DAY_AHEAD", name, term));
+    }
 
     private Table? SeriesFile(Row pointer, bool realTime)
     {

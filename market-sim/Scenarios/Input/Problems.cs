@@ -13,12 +13,15 @@ internal sealed class Problems
 
     public int ErrorCount { get; private set; }
 
+    /// <exception cref="InputException">There are now so many that reading on would only take time.</exception>
     public void Error(string file, int? line, FormattableString cause)
     {
         ErrorCount++;
         var problem = new InputProblem(file, line, FormattableString.Invariant(cause));
-        if (errors.Count < MostErrors && seen.Add(problem))
+        if (seen.Add(problem))
             errors.Add(problem);
+        if (errors.Count == MostErrors)
+            ThrowIfAny();
     }
 
     public void Warn(string file, int? line, FormattableString cause)

@@ -10,6 +10,8 @@ internal sealed class Row(Table table, int line, string[] cells)
 
     public string File => table.File;
 
+    public Notation Notation => table.Notation;
+
     /// <summary>Whether an error has been reported on this row.</summary>
     public bool IsBad { get; private set; }
 
@@ -47,8 +49,10 @@ internal sealed class Row(Table table, int line, string[] cells)
         var text = this[place];
         if (text.Length == 0)
             return null;
-        var value = Values.Number(text, table.DecimalComma);
-        if (value is null)
+        var value = Values.Number(text, Notation.DecimalComma);
+        if (Notation.IsDoubtful(text))
+            Error($"{column} is '{text}', and nothing in this table shows whether '{Notation.DoubtfulMark}' marks decimals or thousands; save it with no thousands separators, or with commas between columns");
+        else if (value is null)
             Error($"{column} is '{text}', which is not a {(text.Trim('-', '+').ToUpperInvariant() is "NAN" or "INF" or "INFINITY" or "∞" ? "finite number; leave it blank for no limit" : "number")}");
         else if (value < least || value > most)
             Error($"{column} is {text}, but must be {(value < least ? "at least" : "at most")} {(value < least ? least : most)}");

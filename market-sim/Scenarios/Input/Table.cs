@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
 
@@ -15,7 +14,7 @@ internal sealed record Columns(string[] Required, string[] Optional, bool Open =
 }
 
 /// <summary>A CSV table, whatever its encoding, delimiter and decimal mark. Titles above its header and empty rows are passed over.</summary>
-internal sealed partial class Table
+internal sealed class Table
 {
     private const int MostTitleLines = 10;
 
@@ -32,8 +31,15 @@ internal sealed partial class Table
         var errorsBefore = problems.ErrorCount;
         var text = Text.Decode(bytes, file, problems);
         var mostRows = file == "buses.csv" ? Limits.Buses : Limits.Rows;
+        if (Excess(text, mostRows) is { } excess)
+        {
+            problems.Error(file, null, excess);
+            IsBroken = true;
+            return;
+        }
+
         var wanted = columns.Required.Select(Spelling.Term).ToHashSet();
-        var (delimiter, headerLine) = FindHeader(text, wanted);
+        var (delimiter, headerLine) = FindHeader(text, [.. wanted, .. columns.Optional.Select(Spelling.Term)]);
         var records = Parse(text, delimiter, reportQuotes: true).Where(record => record.Line >= headerLine).Take(mostRows + 2).ToList();
         if (records.Count > mostRows + 1)
         {
@@ -51,8 +57,8 @@ internal sealed partial class Table
         IsBroken = !wanted.All(places.ContainsKey);
         if (IsBroken)
             return;
-        DecimalComma = delimiter != "," && records.Skip(1).Any(record => Array.Exists(record.Cells, cell =>
-            cell.Contains(',', StringComparison.Ordinal) && (delimiter == ";" ? CommaNumber() : CertainCommaNumber()).IsMatch(cell)));
+        var hours = PlaceOf("hours");
+        Notation = Notation.Of(delimiter, records.Skip(1).SelectMany(record => record.Cells.Where((_, place) => place != hours)));
         foreach (var (line, cells) in records.Skip(1))
         {
             if (cells.Where((cell, i) => cell.Length > 0 && (i >= Header.Length || (Header[i].Length == 0 && i > 0))).FirstOrDefault() is { } stray)
@@ -72,7 +78,7 @@ internal sealed partial class Table
 
     public List<Row> Rows { get; } = [];
 
-    public bool DecimalComma { get; }
+    public Notation Notation { get; }
 
     /// <summary>Whether it could not be read at all, so that what other tables say of its rows cannot be checked.</summary>
     public bool IsBroken { get; }
@@ -82,9 +88,25 @@ internal sealed partial class Table
     public int PlaceOf(string column) =>
         asked.TryGetValue(column, out var place) ? place : asked[column] = places.GetValueOrDefault(Spelling.Term(column), -1);
 
+    /// <summary>Counts lines and separators, which refuses a huge table before any of it is parsed.</summary>
+    private static FormattableString? Excess(ReadOnlySpan<char> text, int mostRows)
+    {
+        if (Math.Max(text.Count('\n'), text.Count('\r')) > 2 * mostRows)
+            return $"has more than the limit of {mostRows:N0} rows";
+        if (text.CountAny(',', ';', '\t', '|') > Limits.Cells)
+            return $"has more than the limit of {Limits.Cells:N0} cells";
+        foreach (var line in text.EnumerateLines())
+        {
+            if (line.Length > Limits.LineLength)
+                return $"has a line longer than the limit of {Limits.LineLength:N0} characters";
+        }
+
+        return null;
+    }
+
     private void ReadHeader(Columns columns)
     {
-        string[] known = [.. columns.Required.Concat(columns.Optional).Select(Spelling.Term)];
+        HashSet<string> known = [.. columns.Required.Concat(columns.Optional).Select(Spelling.Term)];
         var meant = new HashSet<string>();
         for (var i = 0; i < Header.Length; i++)
         {
@@ -95,7 +117,7 @@ internal sealed partial class Table
             {
                 Problems.Error(File, HeaderLine, $"the column {Header[i]} appears twice");
             }
-            else if (!columns.Open && !known.Contains(term) && term is not ("note" or "notes" or "comment"))
+            else if (!columns.Open && !known.Contains(term) && term is not ("note" or "notes" or "comment" or "comments" or "remarks" or "description"))
             {
                 Problems.Error(File, HeaderLine, $"there is no column '{Header[i]}' in this table{Spelling.Hint(term, known)}");
                 meant.Add(Spelling.Nearest(term, known) ?? "");
@@ -105,7 +127,7 @@ internal sealed partial class Table
             Problems.Error(File, HeaderLine, $"the column {missing} is missing");
     }
 
-    /// <summary>The header is the first line that names the most required columns, under the delimiter that gives it the most.</summary>
+    /// <summary>The header is the first line that names the most known columns, under the delimiter that gives it the most.</summary>
     private (string Delimiter, int Line) FindHeader(string text, HashSet<string> wanted) => (
         from delimiter in (string[])[",", ";", "\t", "|"]
         from record in Parse(text, delimiter, reportQuotes: false).Take(MostTitleLines)
@@ -132,11 +154,4 @@ internal sealed partial class Table
                 yield return (line, cells);
         }
     }
-
-    [GeneratedRegex(@"^[-+(]?\$?[\d. ]*\d,\d+([eE][-+]?\d+)?\)?$")]
-    private static partial Regex CommaNumber();
-
-    /// <summary>Not one such as 1,200, whose comma may group thousands.</summary>
-    [GeneratedRegex(@"^[-+(]?\$?([\d. ]*\d,(\d{1,2}|\d{4,})|0,\d+)([eE][-+]?\d+)?\)?$")]
-    private static partial Regex CertainCommaNumber();
 }

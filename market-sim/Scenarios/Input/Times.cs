@@ -10,6 +10,9 @@ internal sealed partial class Times(TradingCalendar calendar)
     private static readonly string[] DateFormats =
         ["yyyy-M-d", "yyyy/M/d", "yyyy.M.d", "yyyyMMdd", "d.M.yyyy", "d-MMM-yyyy", "d-MMM-yy", "d MMM yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy", "MMM d yyyy"];
 
+    private static readonly string[] MonthFirst = ["M/d/yyyy", "M/d/yy"], DayFirst = ["d/M/yyyy", "d/M/yy"];
+
+    private readonly Dictionary<(string Hours, string Day, bool? DayFirst), List<int>> selections = [];
     private readonly DateTimeZone zone = DateTimeZoneProviders.Tzdb[calendar.TimeZone];
     private readonly Instant start = Instant.FromDateTimeOffset(calendar.Hours[0].Start);
 
@@ -26,10 +29,10 @@ internal sealed partial class Times(TradingCalendar calendar)
         return new(zone.Id, [.. tradingDays], [.. tradingHours]);
     }
 
-    /// <summary>A date with slashes is month first, as in the market's own country, unless that cannot be.</summary>
-    public static DateOnly? Date(string text) =>
+    /// <summary>A date with slashes is month first, as in the market's own country, unless that cannot be or its table shows otherwise.</summary>
+    public static DateOnly? Date(string text, bool? dayFirst = null) =>
         DateOnly.TryParseExact(text, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out var date)
-        || DateOnly.TryParseExact(text, ["M/d/yyyy", "M/d/yy", "d/M/yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out date)
+        || DateOnly.TryParseExact(text, dayFirst switch { true => DayFirst, false => MonthFirst, null => [.. MonthFirst, .. DayFirst] }, CultureInfo.InvariantCulture, DateTimeStyles.None, out date)
             ? date.Year is >= 1900 and <= 2200 ? date : null
             : null;
 
@@ -37,19 +40,21 @@ internal sealed partial class Times(TradingCalendar calendar)
     {
         if (!row.Has(column))
             return null;
-        var (minute, fault) = Minute(row[column]);
+        var (minute, fault) = Minute(row[column], row.Notation.DayFirst);
         if (fault is not null)
             row.Error($"{column} '{row[column]}' {fault}");
         return minute;
     }
 
     /// <summary>Minutes from the run's start. A time is local unless it carries an offset; with no date, it is on the first day.</summary>
-    public (int? Minute, string? Fault) Minute(string text)
+    public (int? Minute, string? Fault) Minute(string text, bool? dayFirst = null)
     {
         var match = TimePattern().Match(text);
         var dateText = match.Success ? match.Groups["date"].Value.TrimEnd(',') : text;
-        if ((dateText.Length == 0 ? calendar.Days[0].Date : Date(dateText)) is not { } date)
+        if ((dateText.Length == 0 ? calendar.Days[0].Date : Date(dateText, dayFirst)) is not { } date)
             return (null, "is not a time such as 2020-07-06T17:25");
+        if (Doubt(dateText, dayFirst) is { } doubt)
+            return (null, doubt);
 
         var (hour, minute) = (Part("hour"), Part("minute"));
         if (match.Groups["half"].Success && hour is >= 1 and <= 12)
@@ -79,9 +84,21 @@ internal sealed partial class Times(TradingCalendar calendar)
     /// <summary>The hours of the run that a row's <c>hours</c> and <c>day</c> cells select.</summary>
     public List<int> Hours(Row row)
     {
+        var key = (row["hours"], row["day"], row.Notation.DayFirst);
+        if (selections.TryGetValue(key, out var hours))
+            return hours;
         var numbers = HourNumbers(row);
-        return [.. from day in Days(row) from hour in day.Intervals(60) where numbers?.Contains(calendar.Hours[hour].Number) ?? true select hour];
+        hours = [.. from day in Days(row) from hour in day.Intervals(60) where numbers?.Contains(calendar.Hours[hour].Number) ?? true select hour];
+        return row.IsBad ? hours : selections[key] = hours;
     }
+
+    /// <summary>Says why a date is not taken month first, where only its other reading lies within the run.</summary>
+    private string? Doubt(string text, bool? dayFirst) =>
+        dayFirst is null && text.Contains('/', StringComparison.Ordinal) && !IsInRun(Date(text)) && Date(text, dayFirst: true) is var other && IsInRun(other)
+            ? FormattableString.Invariant($"is {Date(text):yyyy-MM-dd} read month first, which is outside the run; if it means {other:yyyy-MM-dd}, write that")
+            : null;
+
+    private bool IsInRun(DateOnly? date) => date >= calendar.Days[0].Date && date <= calendar.Days[^1].Date;
 
     private int Since(Instant instant) => (int)(instant - start).TotalMinutes;
 
@@ -90,9 +107,11 @@ internal sealed partial class Times(TradingCalendar calendar)
         var text = row["day"];
         if (text.Length == 0)
             return calendar.Days;
-        var index = int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number is >= 1 and < 10_000 ? number - 1
-            : Date(text)?.DayNumber - calendar.Days[0].Date.DayNumber;
-        if (index is null)
+        var index = Values.Number(text, row.Notation.DecimalComma) is >= 1 and < 10_000 and var number && number % 1 == 0 ? (int)number - 1
+            : Date(text, row.Notation.DayFirst)?.DayNumber - calendar.Days[0].Date.DayNumber;
+        if (Doubt(text, row.Notation.DayFirst) is { } doubt)
+            row.Error($"day '{text}' {doubt}");
+        else if (index is null)
             row.Error($"day is '{text}'; use a date such as 2020-07-06, or 1 for the first day");
         return index >= 0 && index < calendar.Days.Length ? [calendar.Days[index.Value]] : [];
     }

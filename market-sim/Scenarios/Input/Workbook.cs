@@ -23,8 +23,8 @@ internal static class Workbook
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes));
             do
             {
-                if ((long)reader.RowCount * reader.FieldCount > Limits.FileBytes / 8 || reader.ResultsCount > Limits.Files)
-                    throw new InputException(label, $"has more than {Limits.Files} sheets, or more than {Limits.FileBytes / 8 >> 20} million cells in one");
+                if ((long)reader.RowCount * reader.FieldCount > Limits.Cells || reader.ResultsCount > Limits.Files)
+                    throw new InputException(label, $"has more than {Limits.Files} sheets, or more than {Limits.Cells / 1_000_000} million cells in one");
                 var name = string.Concat(Spelling.Term(Path.GetFileNameWithoutExtension(reader.Name)).Where(c => char.IsLetterOrDigit(c) || c == '_'));
                 if (name == "scenario")
                     sheets.AddOnce(ScenarioFiles.Settings, Settings(Rows(reader)));

@@ -88,6 +88,8 @@ internal sealed class SettingsReader
                 startIsGiven = true;
                 if ((start = Times.Date(text)) is null)
                     Error(key, $"start is '{text}', which is not a date such as 2020-07-06");
+                else if (Times.Date(text, dayFirst: true) is { } other && other != start)
+                    problems.Warn(file, LineOf(key.Start), $"start is read month first, as {start:yyyy-MM-dd}; if it means {other:yyyy-MM-dd}, write that");
                 break;
             case "days" or "hours":
                 var most = Limits.Days * (name == "days" ? 1 : 24);
@@ -138,7 +140,7 @@ internal sealed class SettingsReader
             problems.Error(file, null, $"is larger than the limit of {Limits.SettingsBytes >> 20} MB");
             return null;
         }
-        var text = Text.Decode(bytes, file, problems);
+        var text = Text.Decode(bytes, file, problems).Replace('\u00a0', ' ');
         var parser = new Parser(new StringReader(text));
         try
         {
@@ -154,7 +156,9 @@ internal sealed class SettingsReader
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
-            problems.Error(file, LineOf((error as YamlException)?.Start ?? parser.Current?.Start ?? Mark.Empty), $"is not valid YAML: {error.Message}");
+            // The parser blames a tab on the start of the mapping that holds it.
+            var tabbed = error.Message.Contains("tab", StringComparison.Ordinal) ? Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t')) + 1 : 0;
+            problems.Error(file, tabbed > 0 ? tabbed : LineOf((error as YamlException)?.Start ?? parser.Current?.Start ?? Mark.Empty), $"is not valid YAML: {error.Message}");
             return null;
         }
     }

@@ -123,6 +123,19 @@ public sealed class FormatTests : IDisposable
         Assert.Equal([new(0, 3228, null), new(3228, 3262, 1000), new(3266, 3434, 26.1)], [curve[0], curve[1], curve[^1]]);
     }
 
+    [Theory]
+    [InlineData("524179.0", "2025-07-01T07:00:00-00:00", "2025-07-01T08:00:00-00:00")]
+    [InlineData("\"524,179\"", "01.07.2025 07:00", "01.07.2025 08:00")]
+    [InlineData("524179", "7/1/2025 7:00 AM", "7/1/2025 8:00 AM")]
+    public void Oasis_bids_survive_a_spreadsheet(string id, string start, string end)
+    {
+        File.WriteAllText(scratch["bids.csv"],
+            "RESOURCE_TYPE,SCHEDULINGCOORDINATOR_SEQ,RESOURCEBID_SEQ,MARKETPRODUCTTYPE,SELFSCHEDMW,TIMEINTERVALSTART_GMT,TIMEINTERVALEND_GMT,"
+            + $"SCH_BID_TIMEINTERVALSTART_GMT,SCH_BID_TIMEINTERVALSTOP_GMT,SCH_BID_XAXISDATA,SCH_BID_Y1AXISDATA\nLoad,1,{id},en,15,{start},{end}");
+        var scenario = ScenarioReader.Read(scratch["bids.csv"]).Scenario;
+        Assert.Equal(("R524179", new DateOnly(2025, 7, 1)), (scenario.System.Resources[0].Name, scenario.Calendar.Days.Single().Date));
+    }
+
     [SkippableTheory]
     [InlineData("SLD_FCST_DAM_20230312_short_day.csv", "2023-03-12")]
     [InlineData("SLD_FCST_DAM_20231105_long_day.csv", "2023-11-05")]

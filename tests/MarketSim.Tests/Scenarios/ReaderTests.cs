@@ -26,6 +26,10 @@ public class ReaderTests
     [InlineData("bids", "resource,hours,from_mw,to_mw,price / G7,22-Jul,10,100,20", "a spreadsheet has turned a range")]
     [InlineData("bids", "resource,from_mw,to_mw,price / G7,10,100,20,5", "bids.csv line 2: '5' is under no column heading")]
     [InlineData("bids", "resource,from_mw,to_mw,price / \"G7,10,100,20 / G7,10,100,20", "bids.csv line 2: a quote opens here")]
+    [InlineData("bids", "resource;from_mw;to_mw;price / G7;10;100;1.000", "nothing in this table shows whether '.' marks decimals or thousands")]
+    [InlineData("bids", "resource\tfrom_mw\tto_mw\tprice / G7\t10\t100\t1,000", "nothing in this table shows whether ',' marks decimals or thousands")]
+    [InlineData("bids", "resource,day,from_mw,to_mw,price / G7,06/07/2020,10,100,20", "is 2020-06-07 read month first, which is outside the run")]
+    [InlineData("forecasts", "stage,time,Town / da,0:00,50 / da,06/07/2020 01:00,50", "if it means 2020-07-06, write that")]
     [InlineData("buses", "bus / A / a", "buses.csv line 3: a is already defined in buses.csv line 2")]
     [InlineData("forecasts", "stage,time,Town / da,1:00,50", "Town has no value at or before the start")]
     [InlineData("events", "start,end,kind,subject / 1:00,0:30,outage,G7", "events.csv line 2: the event ends at 0:30")]
@@ -36,6 +40,41 @@ public class ReaderTests
         var sketch = Valid();
         sketch[table] = text;
         Assert.Contains(expected, Assert.Single(sketch.Errors()));
+    }
+
+    [Theory]
+    [InlineData("resource;day;from_mw;to_mw;price / G7;1;10;100,0;1.000", 1000)]
+    [InlineData("resource;day;from_mw;to_mw;price / G7;1.0;10;100;1.000", 1)]
+    [InlineData("resource;hours;from_mw;to_mw;price / G7;1,2;10;100.0;1.000", 1)]
+    [InlineData("resource,day,from_mw,to_mw,price,Remarks / G7,06/07/2020,10,100,7,today / G7,13/07/2020,10,100,9", 7)]
+    public void Other_cells_show_how_a_table_writes_numbers_and_dates(string bids, double price)
+    {
+        var sketch = Valid();
+        sketch["bids"] = bids;
+        Assert.Equal(price, ScenarioReader.Read(sketch.Files()).Bids.DayAhead.At(0, 0)[Product.Energy][0].Price);
+    }
+
+    [Theory]
+    [InlineData("\n", 400_001, "limit of 200,000 rows")]
+    [InlineData("x", 4_000_001, "line longer than")]
+    [InlineData("\nB,north", 100_000, "only the first 200 errors")]
+    public void Table_beyond_a_limit_is_refused(string text, int times, string expected)
+    {
+        var sketch = Valid();
+        sketch["buses"] += string.Concat(Enumerable.Repeat(text, times));
+        Assert.Contains(expected, sketch.Errors()[^1]);
+    }
+
+    [Theory]
+    [InlineData("start: 2020-07-06\nrules:\n\tlosses: no", "line 3: is not valid YAML")]
+    [InlineData("start: &a 2020-07-06\nname: *a", "aliases and deep nesting")]
+    [InlineData("start: 2020-07-06\nname: [[[[[[[[[[a]]]]]]]]]]", "aliases and deep nesting")]
+    [InlineData("format: 2\nstart:\u00a02020-07-06", "upgrade to open it")]
+    public void Settings_that_cannot_be_read_are_named(string yaml, string expected)
+    {
+        var files = Valid().Files();
+        files.Add("scenario.yaml", yaml);
+        Assert.Contains(expected, Assert.Single(Assert.Throws<InputException>(() => ScenarioReader.Read(files)).Errors).ToString());
     }
 
     [Fact]
