@@ -23,6 +23,9 @@ internal sealed class Summariser(Scenario scenario)
         return totalMw > 0 ? loads.Sum(load => load.Mw * load.Lmp) / totalMw : result.Intervals[t].Energy.Average();
     }
 
+    /// <summary>The metered load of the operator's own area.</summary>
+    public static double LoadMw(PowerSystem system, Meters meters) => -meters.Mw.Where((_, r) => system.Resources[r] is { Type: ResourceType.Load, Area: null }).Sum();
+
     public void Add(MarketResult result)
     {
         solverSeconds += result.Solve.SolverSeconds;
@@ -58,7 +61,7 @@ internal sealed class Summariser(Scenario scenario)
             Tally(mitigated, (resources[own.Key.Resource].Name, market), own.Key.Period.Hours, own.Max(segment => segment.BidPrice - segment.MitigatedPrice));
     }
 
-    public void Add(Meters meters) => loadMwh -= meters.Period.Hours * meters.Mw.Where((_, r) => resources[r] is { Type: ResourceType.Load, Area: null }).Sum();
+    public void Add(Meters meters) => loadMwh += meters.Period.Hours * LoadMw(scenario.System, meters);
 
     public void Add(Statement statement)
     {

@@ -90,13 +90,15 @@ internal sealed class DayAheadMetrics(Scenario scenario, MetricBook book, Market
         var supply = home.FindAll(pair => pair.Item is { IsDemand: false, IsVirtual: false });
         var (scheduledMw, awardedMw) = (supply.Sum(pair => Mw(pair.Index)), 0.0);
         book.Add(Metric.RucDeviation, "", hour, 100 * (supply.Sum(pair => ruc.Schedules[pair.Index].Mw[t]) - scheduledMw) / scheduledMw);
-        foreach (var (r, unit) in supply.Where(pair => !pair.Item.MustRun))
+        if (ReliabilityCapacity.Buyer(scenario.Rules, ifm, ruc) is not { } buyer)
+            return;
+        foreach (var (r, unit) in supply)
         {
-            var mw = Math.Clamp(ruc.Schedules[r].Mw[t] - unit.AdequacyMw, 0, ruc.Schedules[r].Award(Product.Ruc, t));
-            book.Add(Metric.RucPrice, "", hour, ruc.Intervals[t].PriceAt(unit.Location).Lmp, mw);
+            var mw = ReliabilityCapacity.AwardMw(buyer, unit, r, hour.Start);
+            book.Add(Metric.RucPrice, "", hour, buyer.Market == Market.Ruc ? ruc.Intervals[t].PriceAt(unit.Location).Lmp : interval.CapacityPrice(system, Product.Ruc, unit.Location), mw);
             awardedMw += mw;
         }
         book.Add(Metric.RucCapacity, "kind=awarded", hour, awardedMw);
-        book.Add(Metric.RucCapacity, "kind=under contract", hour, supply.Sum(pair => ruc.Schedules[pair.Index].Award(Product.Ruc, t)) - awardedMw);
+        book.Add(Metric.RucCapacity, "kind=under contract", hour, supply.Sum(pair => buyer.Schedules[pair.Index].Award(Product.Ruc, t)) - awardedMw);
     }
 }

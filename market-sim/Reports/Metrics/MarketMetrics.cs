@@ -32,8 +32,7 @@ internal sealed class MarketMetrics
     public void Add(MarketResult result, MarketResult ifm)
     {
         var market = $"market={result.Market.Name()}";
-        if (result.Disruption is not null)
-            book.Add(Metric.Disruptions, market, result.Case.Periods[result.Case.FirstBinding], 1);
+        Add(result.Market, result.Case.Periods[result.Case.FirstBinding], result.Disruption);
         foreach (var test in result.Case.Sufficiency.Where(test => !test.Passed))
             book.Add(Metric.FailedTests, $"area={system.Areas[test.Area].Name};test={test.Test.Name()}", result.Case.Periods[^1], 1);
         foreach (var t in result.Case.Binding.Where(_ => result.Market != Market.Ruc))
@@ -41,7 +40,7 @@ internal sealed class MarketMetrics
             var period = result.Case.Periods[t];
             AddPrices(result, t, market);
             book.Add(Metric.NetInterchange, market, period, Total(result, t, resource => resource is { IsIntertie: true, Area: null }));
-            book.Add(Metric.Losses, market, period, result.Intervals[t].LossesMw);
+            book.Add(Metric.Losses, market, period, MarketTables.LossesMw(system, result, t));
             if (result.Case.IsRealTime)
                 book.Add(Metric.PriceGap, market, period, Summariser.LoadPrice(scenario, result, t) - Summariser.LoadPrice(scenario, ifm, ifm.Case.IntervalAt(period.Start)));
             if (result.Market is Market.Fmm or Market.Rtd)
@@ -49,9 +48,15 @@ internal sealed class MarketMetrics
         }
     }
 
+    public void Add(Market market, Period period, Disruption? disruption)
+    {
+        if (disruption is not null)
+            book.Add(Metric.Disruptions, $"market={market.Name()}", period, 1);
+    }
+
     public void Add(Meters meters)
     {
-        var loadMw = -meters.Mw.Where((_, r) => system.Resources[r] is { Type: ResourceType.Load, Area: null }).Sum();
+        var loadMw = Summariser.LoadMw(system, meters);
         book.Add(Metric.Load, "", meters.Period, loadMw);
         book.Add(Metric.PeakLoad, "", meters.Period, loadMw);
     }

@@ -31,11 +31,17 @@ internal sealed class ReportBuilder
                 markets.Add(result, ifm);
                 pictures.Add(result, ifm, ruc);
             }
+            markets.Add(Market.Mpm, ifm.Case.Periods[0], run.Find<DayAheadBidsMitigated>(index)?.Outcome.Disruption);
+            foreach (var hour in day.Intervals(60))
+            {
+                markets.Add(Market.RealTimeMpm, new(hour * 60, 60), run.Find<RealTimeBidsMitigated>(hour)?.Outcome.Disruption);
+                markets.Add(Market.Stuc, new(hour * 60, 60), run.Find<ShortTermCommitted>(hour)?.Result?.Disruption);
+            }
+
             foreach (var meters in day.Intervals(5).Select(slot => run.Find<Metered>(slot)?.Meters).OfType<Meters>())
             {
                 markets.Add(meters);
-                loadMwh[meters.Period.Hour] = loadMwh.GetValueOrDefault(meters.Period.Hour)
-                    - meters.Period.Hours * meters.Mw.Where((_, r) => scenario.System.Resources[r] is { Type: ResourceType.Load, Area: null }).Sum();
+                loadMwh[meters.Period.Hour] = loadMwh.GetValueOrDefault(meters.Period.Hour) + meters.Period.Hours * Summariser.LoadMw(scenario.System, meters);
             }
             if (run.Find<StatementIssued>(index)?.Statement is not { } statement)
                 continue;

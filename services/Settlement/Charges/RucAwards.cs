@@ -11,8 +11,8 @@ internal static class RucAwards
         select Money.Line(6800, hour, who, -AwardMw(day, who, hour), Price(day, who, hour))
             .Because("-({0} MW of RUC capacity - {1} MW under contract), at the RUC price", capacityMw, capacityMw - AwardMw(day, who, hour));
 
-    public static double AwardMw(SettledDay day, Participant who, Period period) => who.Resource.MustRun || Buyer(day) is not { } market ? 0
-        : Math.Clamp(TopMw(market, who, period) - who.Resource.AdequacyMw, 0, market.AwardAt(who.Index, Product.Ruc, period.Start));
+    public static double AwardMw(SettledDay day, Participant who, Period period) =>
+        Buyer(day) is { } market ? ReliabilityCapacity.AwardMw(market, who.Resource, who.Index, period.Start) : 0;
 
     public static double Price(SettledDay day, Participant who, Period period) =>
         Buyer(day) == day.Ruc ? day.Price(day.Ruc, who.Location, period).Lmp : day.CapacityPrice(day.Ifm, who, Product.Ruc, period);
@@ -22,14 +22,5 @@ internal static class RucAwards
         ? day.Ruc.OfferAt(who.Index, period.Start).CostPerHour(Product.Energy, 0, day.Ruc.MwAt(who.Index, period.Start))
         : day.Ifm.OfferAt(who.Index, period.Start).CostPerHour(Product.Ruc, 0, AwardMw(day, who, period));
 
-    /// <summary>The market that buys it. Where the IFM covers the forecast, RUC only tests that and commits by exceptional dispatch.</summary>
-    private static MarketResult? Buyer(SettledDay day) => day.Rules.DayAheadDesign switch
-    {
-        DayAheadDesign.HistoricalGapAsFlex or DayAheadDesign.ActualGapAsFlex => null,
-        DayAheadDesign.HistoricalGapAsCapacity or DayAheadDesign.Combined => day.Ifm,
-        _ => day.Ruc,
-    };
-
-    private static double TopMw(MarketResult market, Participant who, Period period) =>
-        market.MwAt(who.Index, period.Start) + (market.Market == Market.Ifm ? market.AwardAt(who.Index, Product.Ruc, period.Start) : 0);
+    private static MarketResult? Buyer(SettledDay day) => ReliabilityCapacity.Buyer(day.Rules, day.Ifm, day.Ruc);
 }

@@ -1,5 +1,6 @@
 using MarketSim.Reports.Metrics;
 using MarketSim.Reports.Pages;
+using MarketSim.Scenarios;
 using MarketSim.Tests.Clearing;
 
 namespace MarketSim.Tests.EndToEnd;
@@ -37,6 +38,27 @@ public class MetricTests
         var book = new ReportBuilder(run).Metrics;
         Assert.All([Metric.CongestionRent, Metric.CongestionByResource], metric => Assert.Equal(80 * 60, book.Of(metric).Sum(series => series.Days[0])));
         Assert.Equal((-80 * 60, 32), (run.Amount(6790, "LC"), book.Of(Metric.CongestionCostPerLoad).Single().Days[0]));
+    }
+
+    [Theory]
+    [InlineData("1A")]
+    [InlineData("1B")]
+    [InlineData("1B2")]
+    [InlineData("1C")]
+    [InlineData("2")]
+    public void Awarded_ruc_capacity_is_what_the_statement_pays_for(string design)
+    {
+        var run = new Outcome(ScenarioReader.Read(Path.Combine(Places.Examples, "residual-commitment"), new() { Rules = [("day_ahead_design", design)] }));
+        var awardedMw = new ReportBuilder(run).Metrics.Of(Metric.RucCapacity).Where(series => series.Dimensions == "kind=awarded").Sum(series => series.Hours.Sum());
+        Assert.Equal(-(double)run.Lines.Where(line => line.ChargeCode == 6800).Sum(line => line.Quantity)!, awardedMw ?? 0, 0.001);
+    }
+
+    [Fact]
+    public void Disruptions_count_the_mitigation_runs()
+    {
+        var sketch = MachineTests.Pair(1, "pmin_mw", "0", "");
+        sketch["events"] = "start,kind,subject / 0:00,solver_failure,mpm / 0:00,solver_failure,real_time_mpm";
+        Assert.Equal(["market=mpm", "market=real_time_mpm"], new ReportBuilder(sketch.Run()).Metrics.Of(Metric.Disruptions).Select(series => series.Dimensions));
     }
 
     [Fact]
