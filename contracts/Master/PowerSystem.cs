@@ -29,8 +29,16 @@ public sealed record PowerSystem
     public Resource[] Resources { get; init; } = [];
 
     /// <summary>Whether all of a location's buses lie in a region.</summary>
-    public bool IsIn(int location, int region) =>
-        region == 0 || Locations[location].Buses.All(share => Regions[region].Contains(share.Bus));
+    public bool IsIn(int location, int region)
+    {
+        foreach (var share in region == 0 ? [] : Locations[location].Buses)
+        {
+            if (!Regions[region].Contains(share.Bus))
+                return false;
+        }
+
+        return true;
+    }
 }
 
 public sealed record Bus(string Name, string? Area = null, double? Latitude = null, double? Longitude = null);
@@ -86,7 +94,7 @@ public sealed record Region(string Name, int[] Buses)
 {
     [IgnoreDataMember] public int Size => Buses.Length;
 
-    public bool Contains(int bus) => Array.BinarySearch(Buses, bus) >= 0;
+    public bool Contains(int bus) => Buses.AsSpan().BinarySearch(bus) >= 0;
 
-    public bool Contains(Region other) => other.Size <= Size && other.Buses.All(Contains);
+    public bool Contains(Region other) => ReferenceEquals(this, other) || (other.Size <= Size && other.Buses.All(Contains));
 }

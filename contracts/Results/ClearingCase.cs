@@ -75,6 +75,8 @@ public sealed record ClearingCase(Market Market, Period[] Periods, ResourceCase[
 
     [IgnoreDataMember] public bool IsRealTime => Market is not (Market.Mpm or Market.Ifm or Market.Ruc);
 
+    public bool Covers(int minute) => minute >= Periods[0].Start && minute < Periods[^1].End;
+
     /// <summary>The interval that holds a minute, which lies outside the horizon if that minute does.</summary>
     public int IntervalAt(int minute) => (int)Math.Floor((minute - Periods[0].Start) / (double)Periods[0].Minutes);
 }

@@ -120,9 +120,20 @@ public sealed record IntervalResult(double[] Energy, double[] Congestion, double
     public Price PriceAt(int location) => new(Energy[location], Congestion[location], Loss[location]);
 
     /// <summary>What a MW of a product earns at a location: the price of the smallest region around it that has one.</summary>
-    public double CapacityPrice(PowerSystem system, Product product, int location) => product == Product.Ruc && Reliability is not null ? Reliability.PriceAt(location).Lmp : Requirements
-        .Where(row => row.Product == product && system.IsIn(location, row.Region))
-        .MinBy(row => (system.Regions[row.Region].Size, -row.Region))?.Price ?? 0;
+    public double CapacityPrice(PowerSystem system, Product product, int location)
+    {
+        if (product == Product.Ruc && Reliability is not null)
+            return Reliability.PriceAt(location).Lmp;
+        RequirementResult? nearest = null;
+        foreach (var row in Requirements)
+        {
+            if (row.Product == product && system.IsIn(location, row.Region)
+                && (nearest is null || (system.Regions[row.Region].Size, -row.Region).CompareTo((system.Regions[nearest.Region].Size, -nearest.Region)) < 0))
+                nearest = row;
+        }
+
+        return nearest?.Price ?? 0;
+    }
 }
 
 /// <summary>A part of the network that balances on its own.</summary>

@@ -84,6 +84,7 @@ internal sealed class ServiceWorker(IMarketService service, IDatabase database, 
 
     private (IMarketMessage Message, Origin Origin) Attempt(string run, Scenario scenario, Step step)
     {
+        using var timed = Profile.Of(Work.Cases);
         var label = step.Label(scenario.Calendar);
         Exception? failure = null;
         while (log.BeginAttempt(run, step.Output) <= MostAttempts)

@@ -3,7 +3,8 @@ namespace MarketSim.Storage;
 /// <summary>The messages used most recently, decoded. They never change, so the services of a process share them.</summary>
 internal sealed class MessageCache
 {
-    private const int MostPayloadBytes = 8 << 20;
+    /// <summary>A day of a system of 150 resources. Settlement holds a whole day at once in any case.</summary>
+    private const int MostPayloadBytes = 16 << 20;
 
     /// <summary>Enough for the steps in flight, however large their inputs are.</summary>
     private const int FewestEntries = 24;

@@ -18,6 +18,7 @@ internal sealed class MessageLog(IDatabase database)
     /// <returns>Its payload; null if the step had already taken effect.</returns>
     public byte[]? Append(string run, IMarketMessage message, Origin origin)
     {
+        using var timed = Profile.Of(Work.Store);
         var (key, payload) = (MessageKey.Of(message), Payloads.Encode(message));
         var row = new { run, key.Type, key.Index, origin.Sender, origin.Step, origin.CausedBy, origin.TraceParent, origin.Started, stored = Clock.Now, payload };
         var added = database.Use(db =>
@@ -82,6 +83,7 @@ internal sealed class MessageLog(IDatabase database)
     /// <summary>How a run ends can change when it is resumed, so that message alone is never cached.</summary>
     private IMarketMessage Decode(string run, MessageKey key, byte[] payload)
     {
+        using var timed = Profile.Of(Work.Store);
         var message = Payloads.Decode(key, payload);
         if (message is not RunEnded)
             cache.Add(run, message, payload.Length);

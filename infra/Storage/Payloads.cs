@@ -11,7 +11,7 @@ namespace MarketSim.Storage;
 internal static class Payloads
 {
     private static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions.Standard
-        .WithResolver(CompositeResolver.Create([new RepeatedOffers()], [ContractlessStandardResolver.Instance]))
+        .WithResolver(new Resolver())
         .WithCompression(MessagePackCompression.Lz4BlockArray);
 
     /// <summary>Every type of message, by name.</summary>
@@ -37,32 +37,25 @@ internal static class Payloads
         }
     }
 
-    /// <summary>An offer usually holds for many intervals. Each repeat is written as nil.</summary>
-    private sealed class RepeatedOffers : IMessagePackFormatter<Offer[]>
+    /// <summary>Builds the formatters, which takes about half a second. A command can do that while it reads its input.</summary>
+    public static void Prepare()
     {
-        public void Serialize(ref MessagePackWriter writer, Offer[] value, MessagePackSerializerOptions options)
-        {
-            var formatter = options.Resolver.GetFormatterWithVerify<Offer>();
-            writer.WriteArrayHeader(value.Length);
-            for (var i = 0; i < value.Length; i++)
-            {
-                if (i > 0 && Same(value[i], value[i - 1]))
-                    writer.WriteNil();
-                else
-                    formatter.Serialize(ref writer, value[i], options);
-            }
-        }
+        foreach (var type in Types.Values.SelectMany(Parts).Distinct())
+            Options.Resolver.GetType().GetMethod(nameof(IFormatterResolver.GetFormatter))!.MakeGenericMethod(type).Invoke(Options.Resolver, null);
 
-        public Offer[] Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options)
-        {
-            var formatter = options.Resolver.GetFormatterWithVerify<Offer>();
-            var offers = new Offer[reader.ReadArrayHeader()];
-            for (var i = 0; i < offers.Length; i++)
-                offers[i] = i > 0 && reader.TryReadNil() ? offers[i - 1] : formatter.Deserialize(ref reader, options);
-            return offers;
-        }
+        static IEnumerable<Type> Parts(Type type) => type.IsArray ? Parts(type.GetElementType()!).Prepend(type)
+            : type.Assembly != typeof(IMarketMessage).Assembly ? []
+            : type.GetProperties().Where(member => member.SetMethod is not null && member.PropertyType != type).SelectMany(member => Parts(member.PropertyType)).Prepend(type);
+    }
 
-        private static bool Same(Offer one, Offer other) =>
-            ReferenceEquals(one, other) || (one.Block == other.Block && one.Curves.Zip(other.Curves).All(pair => pair.First.AsSpan().SequenceEqual(pair.Second)));
+    private sealed class Resolver : IFormatterResolver
+    {
+        public IMessagePackFormatter<T>? GetFormatter<T>() => Known<T>.Formatter;
+
+        private static class Known<T>
+        {
+            public static readonly IMessagePackFormatter<T>? Formatter =
+                new object[] { new PackedOffers(), new PackedNumbers() }.OfType<IMessagePackFormatter<T>>().FirstOrDefault() ?? ContractlessStandardResolver.Instance.GetFormatter<T>();
+        }
     }
 }

@@ -49,6 +49,7 @@ internal sealed class PostgresDatabase : IDatabase
 
     public T Use<T>(Func<DbConnection, T> work)
     {
+        using var timed = Profile.Of(Work.Store);
         var waited = Stopwatch.StartNew();
         while (true)
         {

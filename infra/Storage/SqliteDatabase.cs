@@ -40,6 +40,7 @@ internal sealed class SqliteDatabase : IDatabase
 
     public T Use<T>(Func<DbConnection, T> work)
     {
+        using var timed = Profile.Of(Work.Store);
         lock (turn)
         {
             if (closed)

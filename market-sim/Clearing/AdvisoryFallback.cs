@@ -6,11 +6,11 @@ namespace MarketSim.Clearing;
 internal static class AdvisoryFallback
 {
     /// <param name="earlier">In order of preference. Each interval comes from the first that looked that far.</param>
-    public static MarketResult Clear(Scenario scenario, ClearingCase posed, IEnumerable<MarketResult?> earlier)
+    public static MarketResult Clear(Scenario scenario, ClearingCase posed, MarketResult?[] earlier, MarketResult? mitigationRun = null)
     {
         try
         {
-            return MarketClearing.Clear(scenario.System, scenario.Rules, posed);
+            return MarketClearing.Clear(scenario.System, scenario.Rules, posed, [mitigationRun, .. earlier]);
         }
         catch (SolverException failure)
         {
@@ -22,7 +22,7 @@ internal static class AdvisoryFallback
     {
         var sources = Array.ConvertAll(posed.Periods, period =>
         {
-            var run = earlier.First(run => period.Start >= run.Case.Periods[0].Start && period.Start < run.Case.Periods[^1].End);
+            var run = earlier.First(run => run.Case.Covers(period.Start));
             return (Run: run, T: run.Case.IntervalAt(period.Start));
         });
         return new(posed, Array.ConvertAll(sources, source => source.Run.Intervals[source.T]), [.. posed.Resources.Select(Schedule)], new(0, 0, 0));

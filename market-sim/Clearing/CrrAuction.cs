@@ -56,7 +56,7 @@ internal sealed class CrrAuction
             : Linear.Sum(Enumerable.Range(0, AllocationSteps).Select(step => model.Variable(0, bid.Mw / AllocationSteps, step - AllocationSteps))));
         List<(Crr Crr, Linear Mw)> all = [.. held, .. bids.Zip(mw)];
 
-        using var solver = new HighsSolver(model, TimeSpan.FromSeconds(scenario.Rules.SolverTimeLimitS));
+        using var solver = new HighsSolver(model, new(TimeSpan.FromSeconds(scenario.Rules.SolverTimeLimitS)));
         var rows = new Dictionary<(FlowLimit Limit, bool OnPeak), (int Row, Linear Flow, double[] ShiftFactors)>();
         LpSolution solution;
         do

@@ -1,5 +1,6 @@
 using MarketSim.Clearing.Formulation;
 using MarketSim.Clearing.Modelling;
+using MarketSim.Clearing.Search;
 using MarketSim.Clearing.Solvers;
 
 namespace MarketSim.Clearing;
@@ -10,22 +11,24 @@ public static class MarketClearing
     /// <summary>Runs the scheduling run and then the pricing run. A shortage or an excess is priced, not refused.</summary>
     /// <remarks>If HiGHS fails or runs out of time, the second solver takes over, and the result records a disruption.</remarks>
     /// <exception cref="SolverException">Both solvers failed.</exception>
-    public static MarketResult Clear(PowerSystem system, Rules rules, ClearingCase clearingCase)
+    public static MarketResult Clear(PowerSystem system, Rules rules, ClearingCase clearingCase) => Clear(system, rules, clearingCase, []);
+
+    /// <param name="earlier">Runs that looked at the same intervals, from which this one starts. The first that covers an interval is taken.</param>
+    internal static MarketResult Clear(PowerSystem system, Rules rules, ClearingCase clearingCase, MarketResult?[] earlier)
     {
-        var limit = TimeSpan.FromSeconds(rules.SolverTimeLimitS);
         try
         {
-            return Clear(system, rules, clearingCase, model => clearingCase.FailingSolvers < 1 ? new HighsSolver(model, limit) : throw Injected("HiGHS"));
+            return Clear(system, rules, clearingCase, earlier, (model, clock) => clearingCase.FailingSolvers < 1 ? new HighsSolver(model, clock) : throw Injected("HiGHS"));
         }
         catch (InfeasibleException) when (clearingCase.IsHard)
         {
-            return Clear(system, rules, clearingCase with { IsHard = false });
+            return Clear(system, rules, clearingCase with { IsHard = false }, earlier);
         }
         catch (SolverException first)
         {
             try
             {
-                var result = Clear(system, rules, clearingCase, model => clearingCase.FailingSolvers < 2 ? new OrToolsSolver(model, limit) : throw Injected("the second solver"));
+                var result = Clear(system, rules, clearingCase, earlier, (model, clock) => clearingCase.FailingSolvers < 2 ? new OrToolsSolver(model, clock) : throw Injected("the second solver"));
                 return result with { Disruption = new(first.Message, Fallback.SecondSolver) };
             }
             catch (SolverException second)
@@ -42,34 +45,37 @@ public static class MarketClearing
     public static void WriteModel(PowerSystem system, Rules rules, ClearingCase clearingCase, string path)
     {
         var market = new MarketModel(system, rules, clearingCase);
-        using var solver = new HighsSolver(market.Model, TimeSpan.FromSeconds(rules.SolverTimeLimitS));
+        using var solver = new HighsSolver(market.Model, new(TimeSpan.FromSeconds(rules.SolverTimeLimitS)));
         market.Limits.AddAll();
         if (market.Losses.Apply)
-            new CommitmentSearch(market, solver).SettleLosses();
+            new LazyLp(market, solver).SettleLosses();
         solver.Write(path);
     }
 
-    internal static MarketResult Clear(PowerSystem system, Rules rules, ClearingCase clearingCase, Func<LinearModel, ISolver> solverFor)
+    private static MarketResult Clear(PowerSystem system, Rules rules, ClearingCase clearingCase, MarketResult?[] earlier, Func<LinearModel, SolverClock, ISolver> solverFor)
     {
+        using var timed = Profile.Of(Work.ModelBuilding);
         var market = new MarketModel(system, rules, clearingCase);
-        using var solver = solverFor(market.Model);
+        var clock = new SolverClock(TimeSpan.FromSeconds(rules.SolverTimeLimitS));
+        using var solver = new NarrowingSolver(market.Model, model => solverFor(model, clock));
 
         var search = new CommitmentSearch(market, solver);
-        var (schedule, bound) = search.Run();
+        var (schedule, bound) = search.Run(new(market, [.. earlier.OfType<MarketResult>()]));
+        using var priced = Profile.Of(Work.Pricing);
         var objective = market.Model.ObjectiveAt(schedule);
         var cost = objective - market.Penalties.ValueIn(schedule);
         var (pricing, differs) = PricingRun.Solve(market, solver, schedule);
 
         var prices = ResultReader.Intervals(market, schedule, pricing);
         var relaxed = rules.Pricing == PricingRule.Relaxed && market.Model.Binaries.Count > 0 && clearingCase.Market is not (Market.Ruc or Market.Stuc)
-            ? ResultReader.Intervals(market, schedule, PricingRun.Relax(market, solver, search))
+            ? ResultReader.Intervals(market, schedule, PricingRun.Relax(market, solver, search.Fixings))
             : null;
         var report = new SolveReport(Rounding.Figure(cost), Rounding.Figure(objective), Rounding.Figure(bound))
         {
             Rows = market.Model.Rows,
             Columns = market.Model.Columns,
             Integers = market.Model.Binaries.Count,
-            SolverSeconds = solver.Elapsed.TotalSeconds,
+            SolverSeconds = clock.Elapsed.TotalSeconds,
         };
         return new(clearingCase, relaxed ?? prices, ResultReader.Schedules(market, schedule), report)
         {

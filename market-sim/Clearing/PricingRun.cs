@@ -1,4 +1,5 @@
 using MarketSim.Clearing.Formulation;
+using MarketSim.Clearing.Search;
 using MarketSim.Clearing.Solvers;
 
 namespace MarketSim.Clearing;
@@ -57,9 +58,9 @@ internal static class PricingRun
     }
 
     /// <summary>Extended LMP: the pricing run again, with every unit free to be partly on, so that commitment costs reach the price.</summary>
-    public static LpSolution Relax(MarketModel market, ISolver solver, CommitmentSearch search)
+    public static LpSolution Relax(MarketModel market, ISolver solver, Fixings commitment)
     {
-        search.Release();
+        commitment.Release();
         LpSolution solution;
         do
             solution = solver.SolveLp() ?? throw new SolverException("the relaxed pricing run is infeasible");

@@ -2,4 +2,5 @@ using MarketSim.Cli;
 using MarketSim.Cli.Hosting;
 
 NativeHeap.Share();
+using var profile = ProfileFile.IfAsked();
 return await App.Run(args, new Terminal(Console.Out, Console.Error, Interactive: !Console.IsErrorRedirected));

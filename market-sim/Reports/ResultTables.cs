@@ -7,6 +7,7 @@ internal static class ResultTables
     /// <param name="folder">Null to write nothing.</param>
     public static RunSummary Write(string? folder, IMessages run)
     {
+        using var timed = Profile.Of(Work.Tables);
         var scenario = run.Get<RunStarted>().Scenario;
         var summariser = new Summariser(scenario);
         using var markets = new MarketTables(folder, scenario);

@@ -41,6 +41,7 @@ internal static class RunFolder
 
     public static void WriteReport(string folder, ReportBuilder report, RunSummary summary, IReadOnlyList<Delivery> deliveries)
     {
+        using var timed = Profile.Of(Work.Report);
         report.Metrics.WriteTo(folder);
         ReportPage.Write(folder, $"{summary.Scenario}, {Stamps.Day(summary.Start)}", "showRun", report.Build(summary, deliveries));
     }

@@ -16,6 +16,7 @@ public static class ScenarioReader
     /// <exception cref="InputException">It has errors, all of which are listed.</exception>
     public static LoadedScenario Read(ScenarioFiles files)
     {
+        using var timed = Profile.Of(Work.Reading);
         var problems = new Problems();
         var settings = new SettingsReader(files, problems);
         var tables = new ScenarioTables(files, problems, settings);

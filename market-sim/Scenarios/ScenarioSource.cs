@@ -14,6 +14,7 @@ public static class ScenarioSource
     /// <exception cref="InputException">It is none of the kinds, or cannot be imported.</exception>
     public static ScenarioFiles Open(string source, ScenarioOptions options)
     {
+        using var timed = Profile.Of(Work.Reading);
         // A folder with a bundled scenario's name wins, if it is a scenario.
         var isFolder = Directory.Exists(source);
         var files = isFolder && RtsGmlcImporter.Recognises(source) ? RtsGmlcImporter.Import(source, options)

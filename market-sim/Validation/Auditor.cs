@@ -38,6 +38,7 @@ internal static class Auditor
 
     private static AuditReport Audit(Scenario scenario, IMessages run, MessageKey[] keys)
     {
+        using var timed = Profile.Of(Work.Audit);
         var results = keys.Select(key => RunResults.ResultOf(run.Find(key))).OfType<MarketResult>().ToList();
         return new(results.Count, [.. results.SelectMany(result => Findings(new(scenario, result), run))]);
     }

@@ -47,6 +47,8 @@ internal sealed class Moves(List<Quantity> quantities, List<Limit> limits)
     /// <summary>A move that gains more than the tolerance for each MW moved; null if there is none.</summary>
     public Move? Improvement(bool energyOnly = false)
     {
+        if (!quantities.Exists(quantity => Math.Max(quantity.Gain(1), quantity.Gain(-1)) > AuditedRun.PriceTolerance))
+            return null;
         var open = Open((quantity, sign) => sign != quantity.Relaxing && (!energyOnly || quantity.Product is null or Product.Energy));
         return open.Exists(step => step.Quantity.Gain(step.Sign) > AuditedRun.PriceTolerance) ? Best(open, -AuditedRun.PriceTolerance, null) : null;
     }

@@ -7,7 +7,9 @@ internal sealed record Breach(int Interval, string Limit, double ByMw, bool OfAw
 /// <summary>Where one resource's schedule stands: what it could move, the limits that it is at, and any that it is beyond.</summary>
 internal sealed class ResourcePosition
 {
-    private readonly Quantity?[,] byProduct;
+    private static readonly (string Bid, string Zero)[] AwardNames = [.. Enum.GetValues<Product>().Select(product => ($"{product.Name()} bid", $"least {product.Name()} award, zero,"))];
+
+    private readonly Quantity?[] byProduct;
     private readonly List<Quantity> quantities = [];
     private readonly List<Limit> limits = [];
     private readonly Schedule[] schedules;
@@ -16,7 +18,7 @@ internal sealed class ResourcePosition
     {
         (Run, Index, Schedule, this.schedules) = (run, index, schedules[index], schedules);
         (Resource, Terms) = (run.System.Resources[index], run.Case.Resources[index]);
-        byProduct = new Quantity?[Products.Count, run.Intervals];
+        byProduct = new Quantity?[Products.Count * run.Intervals];
         for (var t = 0; t < run.Intervals; t++)
         {
             AddEnergy(t);
@@ -44,7 +46,7 @@ internal sealed class ResourcePosition
     public List<Breach> Breaches { get; } = [];
 
     /// <summary>Null where it has no choice to make.</summary>
-    public Quantity? this[Product product, int t] => t < 0 || t >= Run.Intervals ? null : byProduct[(int)product, t];
+    public Quantity? this[Product product, int t] => t < 0 || t >= Run.Intervals ? null : byProduct[t * Products.Count + (int)product];
 
     public Quantity? Energy(int t) => this[Product.Energy, t];
 
@@ -118,22 +120,29 @@ internal sealed class ResourcePosition
 
     private void AddAwards(int t)
     {
-        for (var i = 0; i < (Run.Case.Market == Market.Ifm ? Products.Awarded : Products.Capacity).Count; i++)
+        for (var product = Product.RegUp; product <= (Run.Case.Market == Market.Ifm ? Product.Ruc : Product.FlexDown); product++)
         {
-            var product = Products.Awarded[i];
             var (mw, heldMw) = (Schedule.Award(product, t), Terms.Held(product, t));
             var curve = Terms.Offers[t].Has(product) && IsBought(product, t) ? Terms.Offers[t][product] : [];
             if (mw == 0 && heldMw == 0 && curve.Length == 0)
                 continue;
-            IsAt($"{product.Name()} bid", t, Math.Max(heldMw, curve.Length > 0 ? curve[^1].ToMw : 0) - mw, ofAward: true);
-            IsAt($"least {product.Name()} award, zero,", t, mw, ofAward: true);
+            IsAt(AwardNames[(int)product].Bid, t, Math.Max(heldMw, curve.Length > 0 ? curve[^1].ToMw : 0) - mw, ofAward: true);
+            IsAt(AwardNames[(int)product].Zero, t, mw, ofAward: true);
             Add(product, t, mw, Run.Result.Intervals[t].CapacityPrice(Run.System, product, Resource.Location), BidSlopes.Capacity(curve, mw, heldMw, Run.Rules));
         }
     }
 
-    private bool IsBought(Product product, int t) => (product == Product.Ruc && Run.Case.MeetsForecast)
-        || Array.Exists(Run.Case.Requirements, need => need.Product == product && need.Mw[t] > 0 && Run.System.IsIn(Resource.Location, need.Region));
+    private bool IsBought(Product product, int t)
+    {
+        foreach (var need in Run.Case.Requirements)
+        {
+            if (need.Product == product && need.Mw[t] > 0 && Run.System.IsIn(Resource.Location, need.Region))
+                return true;
+        }
+
+        return product == Product.Ruc && Run.Case.MeetsForecast;
+    }
 
     private void Add(Product product, int t, double mw, double price, Slopes bid) =>
-        quantities.Add(byProduct[(int)product, t] = new(Index, product, t, mw, price, bid.Up, bid.Down) { Relaxing = bid.Relaxing });
+        quantities.Add(byProduct[t * Products.Count + (int)product] = new(Index, product, t, mw, price, bid.Up, bid.Down) { Relaxing = bid.Relaxing });
 }

@@ -18,7 +18,7 @@ internal sealed class IfmService : IMarketService
     {
         var mitigation = inputs.Get<DayAheadBidsMitigated>(day).Outcome;
         var posed = DayAheadCase.Build(scenario, Market.Ifm, day, mitigation.Bids, inputs);
-        var first = MitigatedClearing.Reuse(mitigation, posed) ?? MarketClearing.Clear(scenario.System, scenario.Rules, posed);
-        return Designs.SecondPass(scenario, first) is { } again ? MarketClearing.Clear(scenario.System, scenario.Rules, again) : first;
+        var first = MitigatedClearing.Reuse(mitigation, posed) ?? MarketClearing.Clear(scenario.System, scenario.Rules, posed, [mitigation.Run]);
+        return Designs.SecondPass(scenario, first) is { } again ? MarketClearing.Clear(scenario.System, scenario.Rules, again, [first]) : first;
     }
 }

@@ -24,16 +24,17 @@ internal sealed class MitigationService : IMarketService
         .. Enumerable.Range(0, new Timeline(scenario).Hours).Select(hour => Step.Publishing(
             hour, "real_time_mpm", hour * 60, [MessageKey.Of<RealTimeBidsClosed>(hour), .. RtucCase.HourAheadInputs(scenario, hour)],
             inputs => new RealTimeBidsMitigated(hour, Mitigate(
-                scenario, inputs.Get<RealTimeBidsClosed>(hour).Bids, bids => RtucCase.HourAhead(scenario, Market.RealTimeMpm, bids, inputs))))),
+                scenario, inputs.Get<RealTimeBidsClosed>(hour).Bids, bids => RtucCase.HourAhead(scenario, Market.RealTimeMpm, bids, inputs),
+                inputs.Find<FifteenMinuteCleared>(Timeline.HaspFirstInterval(hour) - 1)?.Result)))),
     ];
 
-    private static MitigationOutcome Mitigate(Scenario scenario, BidSet bids, Func<BidSet, ClearingCase> pose)
+    private static MitigationOutcome Mitigate(Scenario scenario, BidSet bids, Func<BidSet, ClearingCase> pose, MarketResult? earlier = null)
     {
         if (scenario.Rules.Mitigation == MitigationMethod.Off)
             return new(bids, null, [], []);
         try
         {
-            var run = MarketClearing.Clear(scenario.System, scenario.Rules, pose(bids));
+            var run = MarketClearing.Clear(scenario.System, scenario.Rules, pose(bids), [earlier]);
             return BidMitigation.Apply(scenario, bids, run) with { Disruption = run.Disruption };
         }
         catch (SolverException failure)

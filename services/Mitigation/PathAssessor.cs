@@ -1,3 +1,5 @@
+using MarketSim.Clearing.Network;
+
 namespace MarketSim.Services.Mitigation;
 
 /// <summary>One interval's congestion, split by whether it is competitive (Xu, CAISO, 2011). Arrays are by resource.</summary>
@@ -11,7 +13,7 @@ internal sealed class PathAssessor(Scenario scenario, MarketResult run)
 
     /// <summary>The branch that a constraint limits, before or after a contingency; -1 for a flowgate.</summary>
     public static int BranchOf(PowerSystem system, string constraint) =>
-        Array.FindIndex(system.Branches, branch => constraint == branch.Name || constraint == $"{branch.Name} (forecast)" || constraint.StartsWith($"{branch.Name}@", StringComparison.Ordinal));
+        FlowLimit.Named(system, constraint.Replace(" (forecast)", "", StringComparison.Ordinal)) is { IsFlowgate: false } limit ? limit.Index : -1;
 
     public Decomposition At(int t)
     {

@@ -37,7 +37,7 @@ internal sealed class RtucService : IMarketService
         var mitigation = inputs.Get<RealTimeBidsMitigated>(hour).Outcome;
         var posed = RtucCase.HourAhead(scenario, Market.Hasp, mitigation.Bids, inputs);
         return MitigatedClearing.Reuse(mitigation, posed) ?? AdvisoryFallback.Clear(
-            scenario, posed, [inputs.Find<FifteenMinuteCleared>(Timeline.HaspFirstInterval(hour) - 1)?.Result, inputs.ResultAt(Market.Ifm, scenario.Calendar, hour * 60)]);
+            scenario, posed, [inputs.Find<FifteenMinuteCleared>(Timeline.HaspFirstInterval(hour) - 1)?.Result, inputs.ResultAt(Market.Ifm, scenario.Calendar, hour * 60)], mitigation.Run);
     }
 
     /// <summary>If it fails, the last plan stands, and beyond that the day-ahead one.</summary>

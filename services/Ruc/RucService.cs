@@ -15,5 +15,5 @@ internal sealed class RucService : IMarketService
         inputs => new ResidualCommitted(day, Clear(scenario, inputs.Get<DayAheadCleared>(day).Result))));
 
     private static MarketResult Clear(Scenario scenario, MarketResult ifm) =>
-        ifm.Case.MeetsForecast ? RucCase.FromCombined(scenario, ifm) : MarketClearing.Clear(scenario.System, scenario.Rules, RucCase.Build(scenario, ifm));
+        ifm.Case.MeetsForecast ? RucCase.FromCombined(scenario, ifm) : MarketClearing.Clear(scenario.System, scenario.Rules, RucCase.Build(scenario, ifm), [ifm]);
 }

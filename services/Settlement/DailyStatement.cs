@@ -11,6 +11,7 @@ internal static class DailyStatement
     /// <exception cref="InvalidOperationException">The day's energy or money does not balance.</exception>
     public static Statement Issue(SettledDay day)
     {
+        using var timed = Profile.Of(Work.Settlement);
         var dayAhead = Traded(DayAheadEnergy.Lines(day));
         var realTime = Traded(
         [

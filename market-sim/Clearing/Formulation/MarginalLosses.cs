@@ -16,22 +16,25 @@ internal sealed class MarginalLosses(MarketModel market)
     /// <summary>By interval, then bus; null until a tangent has been taken.</summary>
     public double[]?[] Factors { get; } = new double[market.Intervals][];
 
-    /// <summary>Moves the tangent in each interval whose losses it misses by more than a share. Returns whether there was one.</summary>
+    /// <summary>Moves the tangent in each interval whose losses it misses by more than its share. Returns whether there was one.</summary>
     /// <param name="halfway">Goes only half way to the solution, which stops a dispatch from swinging between two units.</param>
-    public bool Update(double[] values, double share, bool halfway)
+    public bool Update(double[] values, Func<int, double> share, bool halfway)
     {
+        using var timed = Profile.Of(Work.ShiftFactors);
         var moved = false;
         for (var t = 0; t < market.Intervals && Apply; t++)
         {
             var (grid, injection) = (market.Balance.Grids[t], market.Balance.InjectionByBus(t, values));
             var trueMw = grid.Topology.Losses(grid.Flows(injection)).Sum();
-            if (Math.Abs(trueMw - market.Balance.Islands[t].Sum(island => island.LossesMw(values))) <= share * trueMw + 1e-6)
+            if (Math.Abs(trueMw - market.Balance.Islands[t].Sum(island => island.LossesMw(values))) <= share(t) * trueMw + 1e-6)
                 continue;
             Restate(t, grid, halfway && basis[t] is { } before ? [.. injection.Zip(before, (now, then) => (now + then) / 2)] : injection);
             moved = true;
         }
         return moved;
     }
+
+    public void StartFrom(int t, double[] injectionMw) => Restate(t, market.Balance.Grids[t], injectionMw);
 
     private void Restate(int t, IntervalGrid grid, double[] injection)
     {

@@ -15,6 +15,7 @@ internal sealed class MarketModel
         Units = [.. system.Resources.Select((resource, index) => new UnitModel(index, resource, clearingCase.Resources[index], Intervals))];
         foreach (var unit in Units)
         {
+            var (column, row) = (Model.Columns, Model.Rows);
             UnitCommitment.Add(this, unit);
             StartupCosts.Add(this, unit);
             EnergyBids.Add(this, unit);
@@ -29,6 +30,7 @@ internal sealed class MarketModel
             DailyBudgets.Add(this, unit);
             Instructions.Add(this, unit);
             BlockLoading.Add(this, unit);
+            (unit.Columns, unit.Rows) = ((column, Model.Columns - column), (row, Model.Rows - row));
         }
         Wheels.Add(this);
         OnlineCapacity = new(this);

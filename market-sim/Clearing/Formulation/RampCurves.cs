@@ -39,11 +39,12 @@ internal static class RampCurves
         }
 
         foreach (var (k, band) in bands.Index().Where(pair => pair.Item.Forbidden))
-            Forbid(market, unit, band, used[k], full[k]);
+            Forbid(market, unit, band, used[k], full[k], t => k > 0 ? full[k - 1][t] : unit.On[t]);
     }
 
     /// <summary>A unit is inside a forbidden region only if crossing takes more than an interval, and then keeps going at full speed.</summary>
-    private static void Forbid(MarketModel market, UnitModel unit, RampBand band, Dictionary<int, Linear> used, Dictionary<int, Linear> full)
+    /// <param name="reached">By interval, whether every band below is full.</param>
+    private static void Forbid(MarketModel market, UnitModel unit, RampBand band, Dictionary<int, Linear> used, Dictionary<int, Linear> full, Func<int, Linear> reached)
     {
         var (model, stepMw) = (market.Model, band.UpMwPerMinute * market.Minutes);
         var (known, wasInside) = (unit.Case.Initial.Mw is not null, used[-1].Constant > 1e-6 && full[-1].IsZero);
@@ -57,7 +58,7 @@ internal static class RampCurves
             model.Require(used[t] <= band.Mw * (full[t] + up + down) + strain);
             if (slow)
             {
-                model.Require(full[t] + up + down <= 1);
+                model.Require(full[t] + up + down <= reached(t));
                 model.Require(up <= 1 - full[t - 1] - falling);
                 model.Require(down <= full[t - 1] + falling);
                 model.Require(used[t] - used[t - 1] >= stepMw - 2 * band.Mw * (1 - rising + full[t] + 1 - unit.On[t]) - strain);

@@ -14,7 +14,7 @@ internal static class Ramps
     }
 
     /// <summary>Keeps what a unit uses of its range between two levels to what it can reach when on, starting, or about to stop.</summary>
-    public static void RequireWithinStartAndStopLimits(MarketModel market, UnitModel unit, int t, Linear used, double fromMw, double toMw)
+    public static void RequireWithinStartAndStopLimits(MarketModel market, UnitModel unit, int t, Linear used, double fromMw, double toMw, bool withReserve = false)
     {
         var (model, resource) = (market.Model, unit.Resource);
         var lostAtStart = toMw - Math.Clamp(resource.StartLimitMw(market.Minutes), fromMw, toMw);
@@ -25,12 +25,32 @@ internal static class Ramps
             || (t + 1 < market.Intervals && unit.Case.Commitment![t + 1] == Commitment.Outage);
         if (!mayRunOneInterval || lostAtStart == 0 || lostAtStop == 0 || start.IsZero || stop.IsZero)
         {
-            model.Require(used <= range - lostAtStart * start - lostAtStop * stop);
+            model.Require(used <= range - lostAtStart * start - lostAtStop * stop - OutOfReach(market, unit, t, fromMw, toMw, withReserve));
             return;
         }
         model.Require(used <= range - lostAtStart * start - Math.Max(0, lostAtStop - lostAtStart) * stop);
         if (lostAtStart + lostAtStop > 0)
             model.Require(used <= range - lostAtStop * stop - Math.Max(0, lostAtStart - lostAtStop) * start);
+    }
+
+    /// <summary>
+    /// The MW between two levels that a unit has yet to climb to since an earlier start, or must already have left for a later stop
+    /// (Pan and Guan 2016). The ramp limits imply this for a whole unit. Saying it tightens the LP. Within a minimum up time, at
+    /// most one of these starts and stops can happen.
+    /// </summary>
+    /// <param name="withReserve">Reserve is limited on the way up, but not on the way down.</param>
+    private static Linear OutOfReach(MarketModel market, UnitModel unit, int t, double fromMw, double toMw, bool withReserve)
+    {
+        if (!unit.HasPlainRamps || unit.On[t].IsConstant)
+            return 0;
+        var (resource, lost) = (unit.Resource, (Linear)0);
+        var left = UnitCommitment.IntervalsIn(resource.MinUpMinutes, market) - 2;
+        var (upMw, downMw) = (resource.RampUpMwPerMinute * market.Minutes, resource.RampDownMwPerMinute * market.Minutes);
+        for (var i = 1; i <= t && left > 0 && resource.StartLimitMw(market.Minutes) + i * upMw is var mw && mw < toMw; i++, left--)
+            lost += (toMw - Math.Max(mw, fromMw)) * unit.Start[t - i];
+        for (var j = 1; !withReserve && t + j + 1 < market.Intervals && left > 0 && resource.StopLimitMw(market.Minutes) + j * downMw is var mw && mw < toMw; j++, left--)
+            lost += (toMw - Math.Max(mw, fromMw)) * unit.StopAfter(t + j);
+        return lost;
     }
 
     private static void AddGenerator(MarketModel market, UnitModel unit)

@@ -54,12 +54,13 @@ internal static class ReserveAwards
         var offline = offlineMw > 0 && !unit.Award(Product.NonSpin, t).IsZero ? offlineMw * UnitCommitment.Ready(market, unit, t) : 0;
 
         // Energy and upward awards share the unit's capacity; only non-spin can come from a unit that is off.
-        if (!(upward + flexUp).IsZero)
+        var sharesRamp = !spinning.IsZero && market.Rules.ReservesShareRamp && unit.Case.Commitment is not null;
+        if (!flexUp.IsZero || !(sharesRamp ? unit.Award(Product.NonSpin, t) : upward).IsZero)
             model.Require(unit.AboveMinimum[t] + upward + flexUp <= range * on + offline);
         if (!(spinning + flexUp).IsZero && !offline.IsZero)
             model.Require(unit.AboveMinimum[t] + spinning + flexUp <= range * on);
-        if (!spinning.IsZero && market.Rules.ReservesShareRamp && unit.Case.Commitment is not null)
-            Ramps.RequireWithinStartAndStopLimits(market, unit, t, unit.AboveMinimum[t] + spinning, unit.MinimumMw, capacity);
+        if (sharesRamp)
+            Ramps.RequireWithinStartAndStopLimits(market, unit, t, unit.AboveMinimum[t] + spinning, unit.MinimumMw, capacity, withReserve: true);
         if (!(down + flexDown).IsZero)
             model.Require(unit.AboveMinimum[t] - down - flexDown >= Math.Min(0, unit.Case.MinMw[t]));
 

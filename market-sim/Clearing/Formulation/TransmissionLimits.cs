@@ -20,13 +20,24 @@ internal sealed class TransmissionLimits(MarketModel market, PowerBalance balanc
     /// <summary>Limits the lines that are nearly full, which a search for a commitment would be likely to overload.</summary>
     public bool AddClose(double[] values) => AddLoaded(values, Screening.CloseShare);
 
+    /// <summary>The limits of these names, where they exist in the interval.</summary>
+    public void AddNamed(int t, IEnumerable<string> names)
+    {
+        var grid = balance.Grids[t];
+        foreach (var limit in names.Select(name => FlowLimit.Named(System, name)).OfType<FlowLimit>())
+        {
+            if (IsMissing(t, limit) && (limit.Contingency < 0 || grid.Topology.After(System.Contingencies[limit.Contingency]) is { Length: > 0 }))
+                Enforce(t, limit);
+        }
+    }
+
     /// <summary>Every branch and flowgate limit. There are too many pairs of line and contingency to write out.</summary>
     public void AddAll()
     {
         FlowLimit[] all = [.. System.Branches.Select((_, l) => new FlowLimit(false, l)), .. System.Flowgates.Select((_, g) => new FlowLimit(true, g))];
         for (var t = 0; t < market.Intervals; t++)
         {
-            foreach (var limit in all.Where(limit => limit.Range(balance.Grids[t]) != (double.NegativeInfinity, double.PositiveInfinity) && !enforced[t].ContainsKey(limit)))
+            foreach (var limit in all.Where(limit => IsMissing(t, limit)))
                 Enforce(t, limit);
         }
     }
@@ -51,6 +62,7 @@ internal sealed class TransmissionLimits(MarketModel market, PowerBalance balanc
     /// <summary>For each overloaded line, its worst limit is added wherever the flow is close to it.</summary>
     private bool AddLoaded(double[] values, double share)
     {
+        using var timed = Profile.Of(Work.ShiftFactors);
         if (System.Branches.Length + System.Flowgates.Length == 0)
             return false;
         var close = new List<(int Interval, FlowLimit Limit, double OverMw)>();
@@ -69,6 +81,8 @@ internal sealed class TransmissionLimits(MarketModel market, PowerBalance balanc
             Enforce(t, limit);
         return worst.Count > 0;
     }
+
+    private bool IsMissing(int t, FlowLimit limit) => !enforced[t].ContainsKey(limit) && limit.Range(balance.Grids[t]) != (double.NegativeInfinity, double.PositiveInfinity);
 
     private void Enforce(int t, FlowLimit limit)
     {

@@ -11,6 +11,11 @@ internal sealed class UnitModel(int index, Resource resource, ResourceCase terms
 
     public ResourceCase Case => terms;
 
+    /// <summary>Its own part of the model. No other unit's rows touch these columns.</summary>
+    public (int First, int Count) Columns { get; set; }
+
+    public (int First, int Count) Rows { get; set; }
+
     public Linear[] On { get; } = new Linear[intervals];
 
     public Linear[] Start { get; } = new Linear[intervals];
@@ -53,6 +58,9 @@ internal sealed class UnitModel(int index, Resource resource, ResourceCase terms
 
     /// <summary>The amounts by which its own limits give way.</summary>
     public List<(int Interval, Linear Mw)> Strains { get; } = [];
+
+    /// <summary>Whether one ramp rate each way and its minimum up time hold throughout, with no outage or derate to cut them short.</summary>
+    public bool HasPlainRamps { get; } = resource.RampCurve is [] && terms.ForcedDropMw is null && terms.Commitment?.AsSpan().Contains(Commitment.Outage) == false;
 
     /// <summary>Minimum load; zero for anything but a generator.</summary>
     public double MinimumMw => resource.Type == ResourceType.Generator ? resource.PminMw : 0;

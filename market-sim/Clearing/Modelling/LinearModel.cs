@@ -16,7 +16,7 @@ internal sealed class LinearModel
 
     public List<double> Cost { get; } = [];
 
-    public double Offset { get; private set; }
+    public double Offset { get; set; }
 
     /// <summary>The binary columns, each with the resource that it decides for.</summary>
     public List<(int Column, int Owner)> Binaries { get; } = [];
@@ -30,6 +30,9 @@ internal sealed class LinearModel
     public List<int> EntryColumn { get; } = [];
 
     public List<double> EntryValue { get; } = [];
+
+    /// <summary>By row, whether its shadow price is wanted.</summary>
+    public List<bool> IsPriced { get; } = [];
 
     public int Columns => Cost.Count;
 
@@ -78,6 +81,7 @@ internal sealed class LinearModel
     public void Require(Relation relation)
     {
         var row = AddRow(relation);
+        IsPriced[row] = false;
         var (start, lower, upper) = (RowStart[row], RowLower[row], RowUpper[row]);
         double least = 0, most = 0;
         for (var entry = start; entry < EntryColumn.Count; entry++)
@@ -123,9 +127,36 @@ internal sealed class LinearModel
         Truncate(kept);
 
         RowStart.Add(start);
+        IsPriced.Add(true);
         RowLower.Add(relation.Lower - relation.Expression.Constant);
         RowUpper.Add(relation.Upper - relation.Expression.Constant);
         return Rows - 1;
+    }
+
+    /// <summary>Adds a row of another model. A column that has no counterpart here counts at a fixed value.</summary>
+    /// <param name="columnOf">By column of the other model, its column here; -1 for none.</param>
+    /// <returns>What those columns add to the row, by which its sides have been moved.</returns>
+    public double CopyRow(LinearModel other, int row, ReadOnlySpan<int> columnOf, ReadOnlySpan<double> fixedValues)
+    {
+        var constant = 0.0;
+        RowStart.Add(EntryColumn.Count);
+        for (var entry = other.RowStart[row]; entry < other.RowEnd(row); entry++)
+        {
+            var (column, value) = (other.EntryColumn[entry], other.EntryValue[entry]);
+            if (columnOf[column] < 0)
+            {
+                constant += value * fixedValues[column];
+                continue;
+            }
+
+            EntryColumn.Add(columnOf[column]);
+            EntryValue.Add(value);
+        }
+
+        IsPriced.Add(other.IsPriced[row]);
+        RowLower.Add(other.RowLower[row] - constant);
+        RowUpper.Add(other.RowUpper[row] - constant);
+        return constant;
     }
 
     /// <summary>Moves both sides of a row.</summary>
@@ -146,6 +177,7 @@ internal sealed class LinearModel
     {
         Truncate(RowStart[^1]);
         RowStart.RemoveAt(Rows - 1);
+        IsPriced.RemoveAt(Rows);
         RowLower.RemoveAt(Rows);
         RowUpper.RemoveAt(Rows);
     }

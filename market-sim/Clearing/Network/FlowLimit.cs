@@ -1,9 +1,24 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+
 namespace MarketSim.Clearing.Network;
 
 /// <summary>Names a limit on the network: a branch's, a flowgate's, or a branch's after a contingency.</summary>
 /// <param name="Index">Of the branch or flowgate.</param>
 internal readonly record struct FlowLimit(bool IsFlowgate, int Index, int Contingency = -1) : IComparable<FlowLimit>
 {
+    private static readonly ConditionalWeakTable<PowerSystem, ConcurrentDictionary<string, FlowLimit?>> Found = [];
+
+    /// <summary>The limit that a result gives this name; null for any other, such as a DC line's.</summary>
+    public static FlowLimit? Named(PowerSystem system, string name) => Found.GetOrCreateValue(system).GetOrAdd(name, _ =>
+        system.Flowgates.Select((_, g) => new FlowLimit(true, g))
+            .Concat(
+                from branch in system.Branches.Index()
+                where name.StartsWith(branch.Item.Name, StringComparison.Ordinal)
+                from contingency in Enumerable.Range(-1, system.Contingencies.Length + 1)
+                select new FlowLimit(false, branch.Index, contingency))
+            .Select(limit => (FlowLimit?)limit).FirstOrDefault(limit => limit!.Value.Describe(system).Name == name));
+
     public int CompareTo(FlowLimit other) => (Contingency, IsFlowgate, Index).CompareTo((other.Contingency, other.IsFlowgate, other.Index));
 
     public (double MinMw, double MaxMw) Range(IntervalGrid grid) =>

@@ -25,35 +25,45 @@ internal static class Screening
                 close.Add((new(true, index), overMw, sizeMw));
         }
 
-        var after = new double[flows.Length];
-        for (var c = 0; c < system.Contingencies.Length; c++)
+        var after = system.Contingencies.Length == 0 ? [] : new double[flows.Length];
+        foreach (var (c, lost) in grid.Topology.AfterEach(system.Contingencies).Index())
         {
-            if (grid.Topology.After(system.Contingencies[c]) is not { Length: > 0 } lost)
+            if (lost is not { Length: > 0 })
                 continue;
-            flows.CopyTo(after, 0);
-            foreach (var (branch, shares) in lost)
-                AddScaled(after, shares, flows[branch]);
+            for (var i = 0; i < lost.Length; i++)
+                AddScaled(after, i == 0 ? flows : after, lost[i].Shares, flows[lost[i].Lost]);
             Scan(after, grid.EmergencyLimitMw, c);
         }
+
         return close;
 
         void Scan(double[] flowMw, double[] limitMw, int contingency)
         {
-            for (var l = 0; l < flowMw.Length; l++)
+            for (var l = NextClose(flowMw, limitMw, 0); l < flowMw.Length; l = NextClose(flowMw, limitMw, l + 1))
             {
                 // A contingency that leaves a line's flow as it was adds nothing to its normal limit.
-                if (Math.Abs(flowMw[l]) >= CloseShare * limitMw[l] && (contingency < 0 || Math.Abs(flowMw[l] - flows[l]) > 1e-6 || limitMw[l] < grid.LimitMw[l]))
+                if (contingency < 0 || Math.Abs(flowMw[l] - flows[l]) > 1e-6 || limitMw[l] < grid.LimitMw[l])
                     close.Add((new(false, l, contingency), Math.Abs(flowMw[l]) - limitMw[l], limitMw[l]));
             }
         }
     }
 
-    private static void AddScaled(double[] sum, double[] values, double factor)
+    /// <summary>The first line from one on whose flow is close to its limit; past the last if there is none.</summary>
+    private static int NextClose(double[] flowMw, double[] limitMw, int l)
+    {
+        while (l + Vector<double>.Count <= flowMw.Length && !Vector.GreaterThanOrEqualAny(Vector.Abs(new Vector<double>(flowMw, l)), new Vector<double>(limitMw, l) * CloseShare))
+            l += Vector<double>.Count;
+        while (l < flowMw.Length && Math.Abs(flowMw[l]) < CloseShare * limitMw[l])
+            l++;
+        return l;
+    }
+
+    private static void AddScaled(double[] sum, double[] start, double[] values, double factor)
     {
         var l = 0;
         for (; l + Vector<double>.Count <= sum.Length; l += Vector<double>.Count)
-            (new Vector<double>(sum, l) + new Vector<double>(values, l) * factor).CopyTo(sum, l);
+            (new Vector<double>(start, l) + new Vector<double>(values, l) * factor).CopyTo(sum, l);
         for (; l < sum.Length; l++)
-            sum[l] += values[l] * factor;
+            sum[l] = start[l] + values[l] * factor;
     }
 }

@@ -25,6 +25,7 @@ internal sealed class Topology
     private readonly SparseLU? factors;
     private readonly ConcurrentDictionary<int, double[]> shiftFactors = new();
     private readonly ConcurrentDictionary<Contingency, Redistribution[]?> redistributions = new(ReferenceEqualityComparer.Instance);
+    private Redistribution[]?[]? afterEach;
 
     public Topology(PowerSystem system, IEnumerable<int> outages)
     {
@@ -111,6 +112,9 @@ internal sealed class Topology
         }
         return [.. done];
     });
+
+    /// <summary>The same for each of the system's contingencies.</summary>
+    public Redistribution[]?[] AfterEach(Contingency[] contingencies) => afterEach ??= Array.ConvertAll(contingencies, After);
 
     /// <summary>By island, the MW lost in resistance at these flows.</summary>
     public double[] Losses(double[] flows)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using MarketSim.Clearing.Modelling;
 using static System.Runtime.InteropServices.CollectionsMarshal;
 using static MarketSim.Clearing.Solvers.HighsNative;
@@ -6,20 +7,20 @@ using static MarketSim.Clearing.Solvers.HighsNative;
 namespace MarketSim.Clearing.Solvers;
 
 /// <summary>HiGHS. One instance keeps the LP and its basis, so that a re-solve after new rows or bounds is quick.</summary>
-internal sealed class HighsSolver(LinearModel model, TimeSpan timeLimit) : ISolver
+internal sealed class HighsSolver(LinearModel model, SolverClock clock) : ISolver
 {
     private const int SmallLpColumns = 10_000;
+    private const int NoScaling = 0, Equilibration = 2, ChosenSimplex = 0, DualSimplex = 1;
 
-    private readonly Stopwatch clock = new();
+    private TimeSpan lpTime;
     private Handle? lp;
     private int passedColumns;
     private int passedRows;
-
-    public TimeSpan Elapsed => clock.Elapsed;
+    private double[] lower = [], upper = [], cost = [], rowLower = [], rowUpper = [];
 
     public LpSolution? SolveLp()
     {
-        var warm = lp is not null;
+        using var timed = Profile.Of(Work.Lp);
         if (lp is null)
             lp = Load([]);
         else
@@ -27,10 +28,12 @@ internal sealed class HighsSolver(LinearModel model, TimeSpan timeLimit) : ISolv
         (passedColumns, passedRows) = (model.Columns, model.Rows);
 
         var status = Solve(lp);
-        if (warm && status is not (ModelStatus.Optimal or ModelStatus.Infeasible or ModelStatus.TimeLimit))
+        if (status is not (ModelStatus.Optimal or ModelStatus.Infeasible or ModelStatus.TimeLimit))
         {
-            // An old basis can be too ill-conditioned for the changed model.
+            // An old basis can be too ill-conditioned for the changed model, and a model can need scaling after all.
             Check(ClearSolver(lp));
+            Check(SetOption(lp, "simplex_scale_strategy", Equilibration));
+            Check(SetOption(lp, "simplex_strategy", DualSimplex));
             status = Solve(lp);
         }
         if (status is ModelStatus.Infeasible or ModelStatus.UnboundedOrInfeasible)
@@ -45,6 +48,7 @@ internal sealed class HighsSolver(LinearModel model, TimeSpan timeLimit) : ISolv
 
     public MipSolution SolveMip(MipRequest request)
     {
+        using var timed = Profile.Of(Work.Mip);
         using var mip = LoadMip();
         Check(SetOption(mip, "mip_rel_gap", request.Gap));
         Check(SetOption(mip, "mip_max_nodes", request.NodeLimit));
@@ -100,9 +104,14 @@ internal sealed class HighsSolver(LinearModel model, TimeSpan timeLimit) : ISolv
         // One thread makes a solve repeatable, and leaves the other cores to other markets.
         Check(SetOption(highs, "threads", 1));
 
-        // Presolve costs a small LP more than it saves.
+        // Presolve and scaling cost a small LP more than they save. HiGHS may choose the primal simplex, which suits a change of costs.
         if (integrality.Length == 0 && model.Columns < SmallLpColumns)
+        {
             Check(SetText(highs, "presolve", "off"));
+            Check(SetOption(highs, "simplex_scale_strategy", NoScaling));
+            Check(SetOption(highs, "simplex_strategy", ChosenSimplex));
+        }
+
         Check(Pass(
             highs, model.Columns, model.Rows, model.EntryColumn.Count, RowWise, Minimise, model.Offset,
             AsSpan(model.Cost), AsSpan(model.Lower), AsSpan(model.Upper), AsSpan(model.RowLower), AsSpan(model.RowUpper),
@@ -122,26 +131,40 @@ internal sealed class HighsSolver(LinearModel model, TimeSpan timeLimit) : ISolv
                 highs, starts.Length, AsSpan(model.RowLower)[passedRows..], AsSpan(model.RowUpper)[passedRows..],
                 model.EntryColumn.Count - first, starts, AsSpan(model.EntryColumn)[first..], AsSpan(model.EntryValue)[first..]));
         }
-        Check(SetBounds(highs, 0, model.Columns - 1, AsSpan(model.Lower), AsSpan(model.Upper)));
-        Check(SetCosts(highs, 0, model.Columns - 1, AsSpan(model.Cost)));
-        Check(SetRowBounds(highs, 0, model.Rows - 1, AsSpan(model.RowLower), AsSpan(model.RowUpper)));
+        if (Changed(model.Lower, ref lower) | Changed(model.Upper, ref upper))
+            Check(SetBounds(highs, 0, model.Columns - 1, lower, upper));
+        if (Changed(model.Cost, ref cost))
+            Check(SetCosts(highs, 0, model.Columns - 1, cost));
+        if (Changed(model.RowLower, ref rowLower) | Changed(model.RowUpper, ref rowUpper))
+            Check(SetRowBounds(highs, 0, model.Rows - 1, rowLower, rowUpper));
         Check(SetOffset(highs, model.Offset));
+    }
+
+    /// <summary>Brings a copy of what HiGHS holds up to date, and returns whether it was not.</summary>
+    private static bool Changed(List<double> now, ref double[] passed)
+    {
+        if (MemoryMarshal.Cast<double, long>(AsSpan(now)).SequenceEqual(MemoryMarshal.Cast<double, long>(passed.AsSpan())))
+            return false;
+        passed = passed.Length == now.Count ? passed : new double[now.Count];
+        now.CopyTo(passed);
+        return true;
     }
 
     private ModelStatus Solve(Handle highs)
     {
-        if (clock.Elapsed >= timeLimit)
+        if (clock.Left <= TimeSpan.Zero)
             return ModelStatus.TimeLimit;
         // The LP instance's own clock runs on from solve to solve; a MIP instance's starts at zero.
-        Check(SetOption(highs, "time_limit", (highs == lp ? timeLimit : timeLimit - clock.Elapsed).TotalSeconds));
-        clock.Start();
+        Check(SetOption(highs, "time_limit", Math.Max(0, (clock.Left + (highs == lp ? lpTime : default)).TotalSeconds)));
+        var began = Stopwatch.GetTimestamp();
         _ = Run(highs); // The model's status says what went wrong.
-        clock.Stop();
+        var taken = clock.Count(began);
+        lpTime += highs == lp ? taken : default;
         return Status(highs);
     }
 
     private SolverException Failure(ModelStatus status) => new(status == ModelStatus.TimeLimit
-        ? FormattableString.Invariant($"HiGHS did not finish within solver_time_limit_s ({timeLimit.TotalSeconds} s)")
+        ? FormattableString.Invariant($"HiGHS did not finish within solver_time_limit_s ({clock.Limit.TotalSeconds} s)")
         : $"HiGHS ended with model status {status}");
 
     private static void Check(int status)

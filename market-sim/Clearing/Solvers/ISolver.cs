@@ -25,9 +25,6 @@ internal sealed record MipRequest(double Gap, int NodeLimit)
 /// <summary>Solves one model as it stands at each call. This is the boundary with native code.</summary>
 internal interface ISolver : IDisposable
 {
-    /// <summary>Time spent in solves so far.</summary>
-    TimeSpan Elapsed { get; }
-
     /// <summary>Solves with the binaries relaxed to their bounds. Null when that is infeasible.</summary>
     /// <exception cref="SolverException">The solver failed or ran out of time.</exception>
     LpSolution? SolveLp();

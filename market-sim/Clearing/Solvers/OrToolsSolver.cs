@@ -5,14 +5,11 @@ using MarketSim.Clearing.Modelling;
 namespace MarketSim.Clearing.Solvers;
 
 /// <summary>The second solver: GLOP for LPs and CBC for MIPs. It shares no code with HiGHS, and starts cold each time.</summary>
-internal sealed class OrToolsSolver(LinearModel model, TimeSpan timeLimit) : ISolver
+internal sealed class OrToolsSolver(LinearModel model, SolverClock clock) : ISolver
 {
-    private readonly Stopwatch clock = new();
-
-    public TimeSpan Elapsed => clock.Elapsed;
-
     public LpSolution? SolveLp()
     {
+        using var timed = Profile.Of(Work.Lp);
         using var solver = Solver.CreateSolver("GLOP");
         var (columns, rows) = Load(solver);
         using var parameters = new MPSolverParameters();
@@ -25,6 +22,7 @@ internal sealed class OrToolsSolver(LinearModel model, TimeSpan timeLimit) : ISo
 
     public MipSolution SolveMip(MipRequest request)
     {
+        using var timed = Profile.Of(Work.Mip);
         using var solver = Solver.CreateSolver("CBC");
         var (columns, _) = Load(solver);
         foreach (var (column, _) in model.Binaries)
@@ -61,10 +59,10 @@ internal sealed class OrToolsSolver(LinearModel model, TimeSpan timeLimit) : ISo
 
     private bool Solve(Solver solver, MPSolverParameters parameters)
     {
-        solver.SetTimeLimit((long)Math.Max(1, (timeLimit - clock.Elapsed).TotalMilliseconds));
-        clock.Start();
+        solver.SetTimeLimit((long)Math.Max(1, clock.Left.TotalMilliseconds));
+        var began = Stopwatch.GetTimestamp();
         var status = solver.Solve(parameters);
-        clock.Stop();
+        clock.Count(began);
         return status == Solver.ResultStatus.OPTIMAL
             || (status == Solver.ResultStatus.INFEASIBLE ? false : throw new SolverException($"the second solver ended with status {status}"));
     }

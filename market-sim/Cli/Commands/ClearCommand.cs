@@ -27,6 +27,7 @@ internal static class ClearCommand
         command.SetAction((parsed, cancellation) => Task.Run(() =>
         {
             var clock = Stopwatch.StartNew();
+            _ = Task.Run(Payloads.Prepare, cancellation);
             var loaded = input.Load(parsed, terminal, LastMarket.Ifm, ("mip_gap", parsed.GetValue(gap)), ("strategy", parsed.GetValue(strategy)?.Name()));
             var (scenario, folder) = (loaded.Scenario, output.Prepare(parsed, loaded.Scenario));
             var posed = DayAheadCase.Build(scenario, loaded.Bids.DayAhead);

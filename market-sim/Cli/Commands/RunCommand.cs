@@ -22,6 +22,7 @@ internal static class RunCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var clock = Stopwatch.StartNew();
+            _ = Task.Run(Storage.Payloads.Prepare, cancellation);
             var loaded = scenario.Load(parsed, terminal, parsed.GetValue(through), ("strategy", parsed.GetValue(strategy)?.Name()));
             using var deployment = parsed.GetValue(remote) is { } address ? new RemoteRun(address) : null;
             var (folder, display) = (output.Prepare(parsed, loaded.Scenario), new ProgressDisplay(terminal));

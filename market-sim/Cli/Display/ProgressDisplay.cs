@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MarketSim.Reports;
 using Spectre.Console;
 
@@ -24,11 +25,14 @@ internal sealed class ProgressDisplay(Terminal terminal)
         {
             while (true)
             {
+                var began = Stopwatch.GetTimestamp();
                 var progress = await poll();
                 show(progress);
                 if (progress.Status != RunProgress.Running)
                     return progress;
-                await Task.Delay(every, cancellation);
+
+                // Counting a long run's messages takes longer, so it is done less often.
+                await Task.Delay(every + TimeSpan.FromSeconds(Math.Min(1, 20 * Stopwatch.GetElapsedTime(began).TotalSeconds)), cancellation);
             }
         }
     }

@@ -14,6 +14,7 @@ internal sealed class ReportBuilder
 
     public ReportBuilder(IMessages run)
     {
+        using var timed = Profile.Of(Work.Report);
         scenario = run.Get<RunStarted>().Scenario;
         var calendar = scenario.Calendar;
         (Metrics, pictures) = (new(calendar), new(scenario));

@@ -1,0 +1,170 @@
+using MarketSim.Clearing.Formulation;
+using MarketSim.Clearing.Modelling;
+using MarketSim.Clearing.Solvers;
+
+namespace MarketSim.Clearing.Search;
+
+/// <summary>The scheduling run: finds a commitment, and proves that it is within the gap of the best.</summary>
+internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solver)
+{
+    /// <summary>How far the model's losses may be from those of the schedule's flows.</summary>
+    private const double StaleLossShare = 0.25;
+
+    /// <summary>Up to this many, as in most real-time runs, branching on the whole LP is quick.</summary>
+    private const int FewBinaries = 400;
+
+    /// <summary>How many switching and idle units each search of a neighbourhood frees, beside the fractional ones.</summary>
+    private static readonly (int Switching, int Idle, Effort Effort)[] Attempts = [(16, 10, new(200, 64)), (64, 20, new(300, 1))];
+
+    private readonly LinearModel model = market.Model;
+    private readonly LazyLp lp = new(market, solver);
+    private Incumbent incumbent = new(market.Rules.MipGap);
+
+    public Fixings Fixings { get; } = new(market.Model);
+
+    /// <summary>Dispatch commits nothing. Its few choices need no proof, so long as they break no unit's limits.</summary>
+    private bool Finished => incumbent.IsProven || (market.Case.Market == Market.Rtd && incumbent.Best is { } best
+        && market.Units.All(unit => unit.Strains.TrueForAll(strain => strain.Mw.ValueIn(best.Values) <= Relaxations.ToleranceMw)));
+
+    /// <summary>Leaves the model with the binaries fixed as in the schedule that it returns.</summary>
+    public (double[] Schedule, double Bound) Run(WarmStart start)
+    {
+        start.Apply();
+        if (market.Rules.Strategy == Strategy.Plain)
+        {
+            market.Limits.AddAll();
+            market.ForecastLimits?.AddAll();
+        }
+
+        // The search holds the loss factors still. If its commitment moves the flows far from them, it is run once more.
+        var schedule = Search(lp.SettleLosses(), start.Commitment());
+        if (model.Binaries.Count > 0 && market.Losses.Update(schedule.Values, _ => StaleLossShare, halfway: true))
+        {
+            Fixings.Release();
+            solver.Widen();
+            incumbent = new(market.Rules.MipGap);
+            schedule = Search(null, schedule.Values);
+        }
+
+        var values = market.TieBreaks.Apply(schedule, () => Again(schedule).Values);
+        return (values, Math.Min(incumbent.Bound, model.ObjectiveAt(values)));
+    }
+
+    /// <param name="earlier">A commitment to try first.</param>
+    private LpSolution Search(LpSolution? relaxed, double[]? earlier = null)
+    {
+        if (market.Rules.Strategy == Strategy.Tuned && relaxed is null && Decomposed() is { } mix)
+            SearchNear(mix);
+        else if (market.Rules.Strategy == Strategy.Tuned || model.Binaries.Count == 0)
+            SearchFromLp(relaxed ?? lp.Solve() ?? throw new InfeasibleException("the LP relaxation is infeasible"), earlier);
+        if (!Finished)
+            SearchAll();
+        var found = incumbent.Best ?? throw new InfeasibleException("no commitment was found within mip_node_limit");
+        if (found.Values.Length < model.Columns)
+            return Again(found);
+        Fixings.Release();
+        Fixings.FixAll(found.Values);
+        return found;
+    }
+
+    private LpSolution Again(LpSolution schedule) => Dispatch(schedule.Values, 0.5) ?? throw new SolverException("the best commitment could not be dispatched");
+
+    private void SearchFromLp(LpSolution relaxed, double[]? earlier)
+    {
+        incumbent.Prove(relaxed.Objective);
+        if (Fixings.AreExact(relaxed.Values))
+        {
+            incumbent.Consider(relaxed);
+            return;
+        }
+
+        if (earlier is not null)
+            TryCommitment(earlier);
+        var isSmall = model.Binaries.Count <= FewBinaries;
+        foreach (var threshold in (double[])[0.5, Fixings.Whole])
+        {
+            if (isSmall && !incumbent.IsProven)
+                incumbent.Consider(Dispatch(relaxed.Values, threshold));
+        }
+
+        if (incumbent.IsProven)
+            return;
+        Fixings.Release();
+        if (isSmall)
+            new BranchAndBound(market, lp, Fixings, incumbent, new(Solves: 200, Batch: 4), isWhole: true).Run(relaxed);
+        else
+            SearchNear(relaxed.Values);
+    }
+
+    /// <summary>Fixes the binaries that have a value, and dives on any others.</summary>
+    private void TryCommitment(double[] values)
+    {
+        foreach (var (column, _) in model.Binaries.Where(binary => binary.Column < values.Length && !double.IsNaN(values[binary.Column])))
+            Fixings.Fix(column, values[column] > 0.5);
+        if (lp.Solve() is { } start)
+            new BranchAndBound(market, lp, Fixings, incumbent, new(Solves: 40, Batch: 64), isWhole: false).Run(start);
+    }
+
+    /// <summary>The LP relaxation's values by decomposition, whose bound is then proven. Null where that does not pay, or fails.</summary>
+    private double[]? Decomposed()
+    {
+        if (!Decomposition.Suits(market))
+            return null;
+        using var decomposition = new Decomposition(market, solver.For);
+        if (decomposition.Solve(market.Rules.MipGap / 4) is not var (bound, values))
+            return null;
+        incumbent.Prove(bound);
+        return values;
+    }
+
+    /// <summary>Fixes most units as the LP relaxation has them, and searches the small LP that is left: quickly, then more widely.</summary>
+    private void SearchNear(double[] relaxed)
+    {
+        market.Limits.AddClose(relaxed);
+        foreach (var (switching, idle, effort) in Attempts)
+        {
+            Fixings.Release();
+            var free = Neighbourhood.Of(market, relaxed, switching, idle);
+            foreach (var (column, _) in model.Binaries.Where(binary => !free.Contains(binary.Owner)))
+                Fixings.Fix(column, relaxed[column] > 0.5);
+            solver.Narrow();
+            if (lp.Solve() is { } start)
+                new BranchAndBound(market, lp, Fixings, incumbent, effort, isWhole: false).Run(start);
+            if (Finished)
+                return;
+        }
+    }
+
+    /// <summary>Branch and bound on the whole model, again each time that its answer breaks a constraint that was left out.</summary>
+    private void SearchAll()
+    {
+        var (rows, strict) = (0, false);
+        do
+        {
+            var start = incumbent.Best is { } best && best.Values.Length < model.Columns ? Dispatch(best.Values, 0.5) : incumbent.Best;
+            Fixings.Release();
+            rows = model.Rows;
+            var plain = market.Rules.Strategy == Strategy.Plain;
+            var found = solver.SolveMip(new(market.Rules.MipGap, market.Rules.MipNodeLimit)
+            {
+                Start = plain ? null : start?.Values,
+                Target = double.IsFinite(incumbent.Bound) ? incumbent.GoodEnough : null,
+                Defaults = plain,
+                Strict = strict,
+            });
+            incumbent.Prove(found.Bound);
+            if (found.Values is not null)
+                incumbent.Consider(Dispatch(found.Values, 0.5));
+
+            // A commitment that only the solver's tolerance allowed cannot be dispatched.
+            strict = !strict && incumbent.Best is null;
+        }
+        while (strict || (!incumbent.IsProven && model.Rows > rows));
+    }
+
+    private LpSolution? Dispatch(double[] values, double threshold)
+    {
+        Fixings.Release();
+        return lp.Dispatch(Fixings, values, threshold);
+    }
+}
