@@ -38,6 +38,7 @@ internal static class PricingRun
         {
             // The schedule met some limit only within the solver's tolerance.
             market.Relaxations.Soften();
+            market.Model.Loosen();
             return (solver.SolveLp() ?? throw new SolverException("the pricing run is infeasible"), differs);
         }
 

@@ -166,6 +166,16 @@ internal sealed class LinearModel
         RowUpper[row] += by;
     }
 
+    /// <summary>Widens every row that has no price by a hair, for a schedule that met one only within the solver's tolerance.</summary>
+    public void Loosen()
+    {
+        for (var row = 0; row < Rows; row++)
+        {
+            if (!IsPriced[row])
+                (RowLower[row], RowUpper[row]) = (RowLower[row] - 1e-6, RowUpper[row] + 1e-6);
+        }
+    }
+
     private void Tighten(int column, double coefficient, double lower, double upper)
     {
         var (from, to) = coefficient > 0 ? (lower / coefficient, upper / coefficient) : (upper / coefficient, lower / coefficient);

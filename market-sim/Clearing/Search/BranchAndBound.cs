@@ -28,10 +28,7 @@ internal sealed class BranchAndBound(MarketModel market, LazyLp lp, Fixings fixi
     /// <summary>Stops once a schedule is proven, the tree is exhausted, or it has had its LP solves.</summary>
     public void Run(LpSolution root)
     {
-        if (root.Values.Length == market.Model.Columns)
-            Dive(null, root);
-        else
-            open.Enqueue(null, (root.Objective, 0)); // The model has grown since.
+        Dive(null, root);
         solves = isWhole ? solves : Math.Max(solves, effort.Solves - Backtracks);
         while (true)
         {
@@ -102,7 +99,7 @@ internal sealed class BranchAndBound(MarketModel market, LazyLp lp, Fixings fixi
     private List<int> Fractional(double[] values)
     {
         var all = market.Model.Binaries.Where(binary => !Fixings.IsWhole(values, binary.Column))
-            .OrderByDescending(binary => values[binary.Column] * Math.Min(1e6, market.Units[binary.Owner].Resource.PmaxMw)).ToList();
+            .OrderByDescending(binary => values.ElementAtOrDefault(binary.Column) * Math.Min(1e6, market.Units[binary.Owner].Resource.PmaxMw)).ToList();
         return [.. all.DistinctBy(binary => binary.Owner).Union(all).Select(binary => binary.Column)];
     }
 

@@ -67,7 +67,13 @@ internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solve
         return found;
     }
 
-    private LpSolution Again(LpSolution schedule) => Dispatch(schedule.Values, 0.5) ?? throw new SolverException("the best commitment could not be dispatched");
+    private LpSolution Again(LpSolution schedule)
+    {
+        if (Dispatch(schedule.Values, 0.5) is { } dispatched)
+            return dispatched;
+        model.Loosen();
+        return Dispatch(schedule.Values, 0.5) ?? throw new SolverException("the best commitment could not be dispatched");
+    }
 
     private void SearchFromLp(LpSolution relaxed, double[]? earlier)
     {
