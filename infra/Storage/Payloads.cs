@@ -18,16 +18,16 @@ internal static class Payloads
     public static IReadOnlyDictionary<string, Type> Types { get; } = typeof(IMarketMessage).Assembly.GetExportedTypes()
         .Where(type => type.IsClass && type.IsAssignableTo(typeof(IMarketMessage))).ToDictionary(type => type.Name);
 
-    public static byte[] Encode(object value) => MessagePackSerializer.Serialize(value.GetType(), value, Options);
+    public static byte[] Encode(object value) => MessagePackSerializer.Serialize(value.GetType(), value, new PayloadOptions(Options));
 
-    public static T Decode<T>(byte[] payload) => MessagePackSerializer.Deserialize<T>(payload, Options);
+    public static T Decode<T>(byte[] payload) => MessagePackSerializer.Deserialize<T>(payload, new PayloadOptions(Options));
 
     /// <exception cref="InvalidDataException">The bytes are not that message.</exception>
     public static IMarketMessage Decode(MessageKey key, byte[] payload)
     {
         try
         {
-            return MessagePackSerializer.Deserialize(Types[key.Type], payload, Options) is IMarketMessage message && message.Index == key.Index
+            return MessagePackSerializer.Deserialize(Types[key.Type], payload, new PayloadOptions(Options)) is IMarketMessage message && message.Index == key.Index
                 ? message
                 : throw new InvalidDataException($"the payload of {key} is another message");
         }

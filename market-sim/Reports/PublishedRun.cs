@@ -78,7 +78,18 @@ internal sealed class PublishedRun : IMessages
     {
         var key = RunResults.KeyOf(row.Result.Market, scenario.Calendar, row.Result.Case.Periods[row.Result.Case.FirstBinding].Start);
         if (!edited.TryGetValue(key, out var copy))
+        {
+            // Equal arrays are decoded as one, and an edit must change only its own.
             edited[key] = copy = (IResultMessage)Payloads.Decode(key, Payloads.Encode(stored.Find(key)!));
+            foreach (var (t, prices) in copy.Result.Intervals.Index())
+                copy.Result.Intervals[t] = prices with { Energy = [.. prices.Energy], Congestion = [.. prices.Congestion], Loss = [.. prices.Loss] };
+            foreach (var schedules in new[] { copy.Result.Schedules, copy.Result.PricingSchedules }.OfType<Schedule[]>())
+            {
+                foreach (var (r, own) in schedules.Index())
+                    schedules[r] = own with { Mw = [.. own.Mw], AwardMw = own.AwardMw?.Select(mw => mw?.ToArray()).ToArray() };
+            }
+        }
+
         return copy.Result;
     }
 

@@ -25,9 +25,9 @@ internal sealed class SettledDay
         (Scenario, Date) = (scenario, scenario.Calendar.Days[day]);
         Ifm = Required<DayAheadCleared>(day, "IFM result", Span.Start).Result;
         Ruc = Required<ResidualCommitted>(day, "RUC result", Span.Start).Result;
-        hasp = [.. Date.Intervals(60).Select(i => Required<IntertiesScheduled>(i, "HASP result", i * 60).Result)];
-        fmm = [.. Date.Intervals(15).Select(i => Required<FifteenMinuteCleared>(i, "FMM result", i * 15).Result)];
-        rtd = [.. Date.Intervals(5).Select(i => Required<Dispatched>(i, "RTD result", i * 5).Result)];
+        hasp = [.. Date.Intervals(60).Select(i => Slim(Required<IntertiesScheduled>(i, "HASP result", i * 60).Result))];
+        fmm = [.. Date.Intervals(15).Select(i => Slim(Required<FifteenMinuteCleared>(i, "FMM result", i * 15).Result))];
+        rtd = [.. Date.Intervals(5).Select(i => Slim(Required<Dispatched>(i, "RTD result", i * 5).Result))];
         meters = [.. Date.Intervals(5).Select(i => Required<Metered>(i, "meter reading", i * 5).Meters)];
         MonthSoFar = day == 0 ? new() : Required<StatementIssued>(day - 1, "statement", Span.Start - 24 * 60).Statement.Month;
         EndsMonth = day == scenario.Calendar.Days.Length - 1 || Date.Date.AddDays(1).Day == 1;
@@ -107,4 +107,13 @@ internal sealed class SettledDay
     public Price RtdPrice(int location, Period period) => Price(Rtd(period), location, period);
 
     public double CapacityPrice(MarketResult market, Participant who, Product product, Period period) => market.At(period.Start).CapacityPrice(System, product, who.Location);
+
+    /// <summary>A whole day's results are held at once. On a large network most of their size is advisory prices and shift factors, which settle nothing.</summary>
+    private static MarketResult Slim(MarketResult result) => result with
+    {
+        Intervals = Array.ConvertAll(result.Intervals[..(result.Case.FirstBinding + result.Case.BindingCount)], interval =>
+            interval with { Constraints = Array.ConvertAll(interval.Constraints, limit => limit with { ShiftFactors = [] }) }),
+        PricingSchedules = null,
+        FixedCommitmentPrices = null,
+    };
 }

@@ -39,7 +39,7 @@ internal sealed class MarginalLosses(MarketModel market)
     private void Restate(int t, IntervalGrid grid, double[] injection)
     {
         var flows = grid.Flows(injection);
-        var factors = grid.AtReference(grid.Topology.Sensitivity(market.System.Branches.Select((branch, l) => (l, 2 * branch.ResistancePu * flows[l] / Topology.BaseMva))));
+        var factors = grid.AtReference(grid.Topology.LossFactors(flows));
         var (losses, marginal) = (grid.Topology.Losses(flows), grid.ByIsland([.. injection.Zip(factors, (mw, factor) => mw * factor)]));
         for (var island = 0; island < losses.Length; island++)
         {

@@ -10,13 +10,16 @@ internal sealed class PowerBalance
 
     /// <summary>By interval, what is injected at each location that has anything.</summary>
     private readonly (Location At, Linear Mw)[][] injections;
+    private readonly int[] termCounts;
 
     /// <param name="forecast">Whether physical supply and reliability capacity meet the load forecast, in place of the schedules' own balance.</param>
     public PowerBalance(MarketModel market, bool forecast)
     {
         this.market = market;
         var (system, intervals) = (market.System, Enumerable.Range(0, market.Intervals));
-        Grids = [.. intervals.Select(t => new IntervalGrid(system, market.Case, t))];
+        Grids = new IntervalGrid[market.Intervals];
+        foreach (var t in intervals)
+            Grids[t] = new(system, market.Case, t, t > 0 ? Grids[t - 1] : null);
         DcFlows = [.. Grids.Select(grid => system.DcLines.Select((_, line) => grid.DcRange(line)).Select(range => market.Model.Variable(range.MinMw, range.MaxMw)).ToArray())];
 
         var unitsAt = market.Units.ToLookup(unit => unit.Resource.Location);
@@ -27,6 +30,7 @@ internal sealed class PowerBalance
                 .Concat(system.DcLines.SelectMany((line, i) => new[] { (system.Locations[line.From], -DcFlows[t][i]), (system.Locations[line.To], DcFlows[t][i]) }))
                 .ToArray()),
         ];
+        termCounts = Array.ConvertAll(injections, own => own.Sum(injection => injection.Mw.Terms.Length));
         Islands = [.. intervals.Select(t => Enumerable.Range(0, Grids[t].Topology.Islands).Select(island => Add(t, island, forecast)).ToArray())];
     }
 
@@ -41,10 +45,16 @@ internal sealed class PowerBalance
     /// <summary>The injections of an interval, each weighted by a factor for its bus.</summary>
     public Linear Weighted(int t, double[] factorByBus)
     {
-        var sum = new LinearSum();
+        var (terms, count, constant) = (new Term[termCounts[t]], 0, 0.0);
         foreach (var (location, mw) in injections[t])
-            sum.Add(mw, location.Mean(factorByBus));
-        return sum.Total;
+        {
+            var factor = location.Mean(factorByBus);
+            constant += factor * mw.Constant;
+            foreach (var (column, coefficient) in factor == 0 ? [] : mw.Terms)
+                terms[count++] = new(column, factor * coefficient);
+        }
+
+        return new(count == terms.Length ? terms : terms[..count], constant);
     }
 
     public double[] InjectionByBus(int t, double[] values)

@@ -45,17 +45,18 @@ internal sealed class TransmissionLimits(MarketModel market, PowerBalance balanc
     /// <summary>The limits that are priced or broken.</summary>
     public IEnumerable<ConstraintResult> Read(int t, double[] scheduled, double[] priced, double[] duals)
     {
+        var injectionMw = enforced[t].Count == 0 ? [] : balance.InjectionByBus(t, scheduled);
         foreach (var (limit, row) in enforced[t].OrderBy(pair => pair.Key))
         {
             var (minMw, maxMw) = limit.Range(balance.Grids[t]);
-            var (dual, flowMw) = (Rounding.Figure(duals[row.Index] / market.Hours), Rounding.Figure(row.Flow.ValueIn(scheduled)));
+            var (dual, flowMw) = (Rounding.Figure(duals[row.Index] / market.Hours), row.FlowMw(injectionMw));
             if (dual == 0 && flowMw <= maxMw + Relaxations.ToleranceMw && flowMw >= minMw - Relaxations.ToleranceMw)
                 continue;
 
             var direction = (dual != 0 ? dual < 0 : flowMw > maxMw) ? 1 : -1;
             var (name, type, competitive, _) = limit.Describe(System);
             var result = new ConstraintResult(name, type, direction, flowMw, direction > 0 ? maxMw : 0 - minMw, Math.Abs(dual), row.ShiftFactors) { Competitive = competitive };
-            yield return direction * flowMw < result.LimitMw - 0.01 ? result with { FlowMw = Rounding.Figure(row.Flow.ValueIn(priced)), ScheduledFlowMw = flowMw } : result;
+            yield return direction * flowMw < result.LimitMw - 0.01 ? result with { FlowMw = row.FlowMw(balance.InjectionByBus(t, priced)), ScheduledFlowMw = flowMw } : result;
         }
     }
 
@@ -89,12 +90,20 @@ internal sealed class TransmissionLimits(MarketModel market, PowerBalance balanc
         var (grid, rules) = (balance.Grids[t], market.Rules);
         var (shiftFactors, baseMw) = limit.Flow(System, grid);
         var (minMw, maxMw) = limit.Range(grid);
-        var flow = balance.Weighted(t, shiftFactors) + baseMw;
         var penalty = limit.Describe(System).Penalty ?? (market.Case.IsRealTime ? rules.RealTimeTransmissionPenalty : rules.TransmissionPenalty);
         var overload = market.Relaxations.Add(t, double.PositiveInfinity, penalty, rules.TransmissionPricingPenalty)
             - market.Relaxations.Add(t, double.PositiveInfinity, penalty, rules.TransmissionPricingPenalty);
-        enforced[t][limit] = new(market.Model.AddRow((flow - overload).Between(minMw, maxMw)), flow, shiftFactors);
+        enforced[t][limit] = new(market.Model.AddRow((balance.Weighted(t, shiftFactors) + (baseMw - overload)).Between(minMw, maxMw)), shiftFactors, baseMw);
     }
 
-    private sealed record Row(int Index, Linear Flow, double[] ShiftFactors);
+    private sealed record Row(int Index, double[] ShiftFactors, double BaseMw)
+    {
+        public double FlowMw(double[] injectionMw)
+        {
+            var mw = BaseMw;
+            for (var bus = 0; bus < injectionMw.Length; bus++)
+                mw += ShiftFactors[bus] * injectionMw[bus];
+            return Rounding.Figure(mw);
+        }
+    }
 }

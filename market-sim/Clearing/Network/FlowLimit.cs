@@ -27,6 +27,8 @@ internal readonly record struct FlowLimit(bool IsFlowgate, int Index, int Contin
     /// <summary>The limited quantity, as shift factors by bus and the flow that phase shifters add.</summary>
     public (double[] ShiftFactors, double BaseMw) Flow(PowerSystem system, IntervalGrid grid)
     {
+        if (grid.KnownFlows.TryGetValue(this, out var known))
+            return known;
         var (topology, index) = (grid.Topology, Index);
         BranchShare[] branches = IsFlowgate ? system.Flowgates[index].Branches
             : [new(index, 1), .. Contingency < 0 ? [] : topology.After(system.Contingencies[Contingency])!.Select(lost => new BranchShare(lost.Lost, lost.Shares[index]))];
@@ -40,7 +42,7 @@ internal readonly record struct FlowLimit(bool IsFlowgate, int Index, int Contin
         }
         foreach (var (bus, weight) in IsFlowgate ? system.Flowgates[index].Buses : [])
             factors[bus] += weight;
-        return (grid.AtReference(factors), branches.Sum(share => share.Weight * topology.ShifterFlowMw[share.Branch]));
+        return grid.KnownFlows[this] = (grid.AtReference(factors), branches.Sum(share => share.Weight * topology.ShifterFlowMw[share.Branch]));
     }
 
     public (string Name, ConstraintType Type, bool? Competitive, double? Penalty) Describe(PowerSystem system)

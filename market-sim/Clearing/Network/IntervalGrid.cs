@@ -7,7 +7,8 @@ internal sealed class IntervalGrid
     private readonly GridEvent[] events;
     private readonly bool isRealTime;
 
-    public IntervalGrid(PowerSystem system, ClearingCase clearingCase, int t)
+    /// <param name="previous">The interval before, with which it shares whatever is the same.</param>
+    public IntervalGrid(PowerSystem system, ClearingCase clearingCase, int t, IntervalGrid? previous = null)
     {
         (this.system, isRealTime) = (system, clearingCase.IsRealTime);
         events = Array.FindAll(clearingCase.NetworkEvents, e => e.Overlaps(clearingCase.Periods[t]));
@@ -20,6 +21,14 @@ internal sealed class IntervalGrid
                 system.Locations[system.Resources[r].Location].Spread(Math.Max(0, mw[t]), load);
         }
         Reference = Weights(load);
+        if (previous is not null && previous.events.SequenceEqual(events))
+        {
+            (LimitMw, EmergencyLimitMw) = (previous.LimitMw, previous.EmergencyLimitMw);
+            if (Enumerable.Range(0, load.Length).All(bus => Math.Abs(previous.Reference[bus] - Reference[bus]) <= 1e-12 * Reference[bus]))
+                (Reference, KnownFlows) = (previous.Reference, previous.KnownFlows);
+            return;
+        }
+
         LimitMw = [.. system.Branches.Select((branch, l) => Topology.IsOut(l) ? double.PositiveInfinity : Derated(SubjectType.Branch, l, branch.LimitMw))];
         EmergencyLimitMw = system.Contingencies.Length == 0 ? []
             : [.. system.Branches.Select((branch, l) => Topology.IsOut(l) ? double.PositiveInfinity : Derated(SubjectType.Branch, l, branch.EmergencyLimitMw))];
@@ -29,6 +38,9 @@ internal sealed class IntervalGrid
 
     /// <summary>By bus, its share of its island's load.</summary>
     public double[] Reference { get; }
+
+    /// <summary>The limited quantities that have been worked out at this reference.</summary>
+    public Dictionary<FlowLimit, (double[] ShiftFactors, double BaseMw)> KnownFlows { get; } = [];
 
     /// <summary>By branch.</summary>
     public double[] LimitMw { get; }
@@ -87,10 +99,13 @@ internal sealed class IntervalGrid
     /// <summary>Scales amounts by bus to sum to one on each island. An island with none weighs its buses equally.</summary>
     public double[] Weights(double[] byBus)
     {
-        var totals = ByIsland(byBus);
-        double[] amounts = [.. byBus.Select((amount, bus) => totals[Topology.IslandOf[bus]] > 0 ? amount : 1)];
-        totals = ByIsland(amounts);
-        return [.. amounts.Select((amount, bus) => amount / totals[Topology.IslandOf[bus]])];
+        var (totals, weights) = (ByIsland(byBus), new double[byBus.Length]);
+        for (var bus = 0; bus < weights.Length; bus++)
+            weights[bus] = totals[Topology.IslandOf[bus]] > 0 ? byBus[bus] : 1;
+        totals = ByIsland(weights);
+        for (var bus = 0; bus < weights.Length; bus++)
+            weights[bus] /= totals[Topology.IslandOf[bus]];
+        return weights;
     }
 
     private double Derated(SubjectType type, int subject, double limitMw)

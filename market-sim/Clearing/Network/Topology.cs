@@ -18,6 +18,10 @@ internal sealed class Topology
     private readonly Branch[] branches;
     private readonly bool[] isOut;
 
+    /// <summary>By branch. One that is out has no susceptance.</summary>
+    private readonly (int From, int To, double Susceptance, double Resistance)[] ends;
+    private readonly int[] shifters;
+
     /// <summary>By bus, its row in the matrix; -1 for the first bus of each island, whose angle is zero.</summary>
     private readonly int[] rowOf;
 
@@ -34,6 +38,8 @@ internal sealed class Topology
         foreach (var branch in outages)
             isOut[branch] = true;
 
+        ends = [.. branches.Select((branch, l) => (branch.From, branch.To, isOut[l] ? 0 : 1 / branch.ReactancePu, branch.ResistancePu))];
+        shifters = [.. Enumerable.Range(0, branches.Length).Where(l => !isOut[l] && branches[l].PhaseShiftDegrees != 0)];
         var copperPlate = branches.Length == 0 && system.DcLines.Length == 0;
         IslandOf = copperPlate ? new int[system.Buses.Length] : FindIslands(system.Buses.Length);
         Islands = IslandOf.Max() + 1;
@@ -59,38 +65,41 @@ internal sealed class Topology
     /// <summary>The flow on every branch. The first bus of each island takes whatever the injections leave unbalanced.</summary>
     public double[] Flows(double[] injectionMw)
     {
-        double[] injection = [.. injectionMw];
-        for (var l = 0; l < branches.Length; l++)
+        double[] injection = shifters.Length == 0 ? injectionMw : [.. injectionMw];
+        foreach (var l in shifters)
         {
-            if (!isOut[l] && branches[l].PhaseShiftDegrees != 0)
-            {
-                injection[branches[l].From] += ShiftMw(branches[l]);
-                injection[branches[l].To] -= ShiftMw(branches[l]);
-            }
+            injection[ends[l].From] += ShiftMw(branches[l]);
+            injection[ends[l].To] -= ShiftMw(branches[l]);
         }
 
-        var angle = Solve(injection);
-        var flows = new double[branches.Length];
-        for (var l = 0; l < branches.Length; l++)
-        {
-            var branch = branches[l];
-            flows[l] = isOut[l] ? 0 : (angle[branch.From] - angle[branch.To]) / branch.ReactancePu - ShiftMw(branch);
-        }
+        var (angle, flows) = (Solve(injection), new double[branches.Length]);
+        for (var l = 0; l < flows.Length; l++)
+            flows[l] = (angle[ends[l].From] - angle[ends[l].To]) * ends[l].Susceptance;
+        foreach (var l in shifters)
+            flows[l] -= ShiftMw(branches[l]);
         return flows;
     }
 
     /// <summary>By bus, the flow on a branch for a MW injected there and withdrawn at the first bus of its island.</summary>
-    public double[] ShiftFactors(int branch) => shiftFactors.GetOrAdd(branch, l => Sensitivity([(l, 1.0)]));
-
-    /// <summary>The same for a weighted sum of branch flows. The matrix is symmetric, so one solve gives every bus.</summary>
-    public double[] Sensitivity(IEnumerable<(int Branch, double Weight)> flows)
+    /// <remarks>The matrix is symmetric, so one solve gives every bus.</remarks>
+    public double[] ShiftFactors(int branch) => shiftFactors.GetOrAdd(branch, l =>
     {
         var side = new double[rowOf.Length];
-        foreach (var (l, weight) in flows.Where(flow => !isOut[flow.Branch]))
+        (side[ends[l].From], side[ends[l].To]) = (ends[l].Susceptance, -ends[l].Susceptance);
+        return Solve(side);
+    });
+
+    /// <summary>By bus, the MW more that are lost at these flows, for the same injection.</summary>
+    public double[] LossFactors(double[] flows)
+    {
+        var side = new double[rowOf.Length];
+        for (var l = 0; l < flows.Length; l++)
         {
-            side[branches[l].From] += weight / branches[l].ReactancePu;
-            side[branches[l].To] -= weight / branches[l].ReactancePu;
+            var slope = 2 * ends[l].Resistance * flows[l] / BaseMva * ends[l].Susceptance;
+            side[ends[l].From] += slope;
+            side[ends[l].To] -= slope;
         }
+
         return Solve(side);
     }
 
@@ -121,7 +130,7 @@ internal sealed class Topology
     {
         var losses = new double[Islands];
         for (var l = 0; l < flows.Length; l++)
-            losses[IslandOf[branches[l].From]] += branches[l].ResistancePu * flows[l] * flows[l] / BaseMva;
+            losses[IslandOf[ends[l].From]] += ends[l].Resistance * flows[l] * flows[l] / BaseMva;
         return losses;
     }
 
@@ -140,7 +149,10 @@ internal sealed class Topology
         }
         lock (factors) // The factorisation keeps a scratch vector.
             factors.Solve(side, solution);
-        return Array.ConvertAll(rowOf, row => row < 0 ? 0 : solution[row]);
+        var angles = new double[byBus.Length];
+        for (var bus = 0; bus < angles.Length; bus++)
+            angles[bus] = rowOf[bus] < 0 ? 0 : solution[rowOf[bus]];
+        return angles;
     }
 
     private CompressedColumnStorage<double> Susceptances()

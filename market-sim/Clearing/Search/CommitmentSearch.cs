@@ -54,7 +54,7 @@ internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solve
     private LpSolution Search(LpSolution? relaxed, double[]? earlier = null)
     {
         if (market.Rules.Strategy == Strategy.Tuned && relaxed is null && Decomposed() is { } mix)
-            SearchNear(mix);
+            SearchNear(mix, isWarm: false);
         else if (market.Rules.Strategy == Strategy.Tuned || model.Binaries.Count == 0)
             SearchFromLp(relaxed ?? lp.Solve() ?? throw new InfeasibleException("the LP relaxation is infeasible"), earlier);
         if (!Finished)
@@ -63,7 +63,7 @@ internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solve
         if (found.Values.Length < model.Columns)
             return Again(found);
         Fixings.Release();
-        Fixings.FixAll(found.Values);
+        Fixings.FixAll(found.Values, 0.5);
         return found;
     }
 
@@ -99,7 +99,7 @@ internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solve
         if (isSmall)
             new BranchAndBound(market, lp, Fixings, incumbent, new(Solves: 200, Batch: 4), isWhole: true).Run(relaxed);
         else
-            SearchNear(relaxed.Values);
+            SearchNear(relaxed.Values, isWarm: true);
     }
 
     /// <summary>Fixes the binaries that have a value, and dives on any others.</summary>
@@ -124,8 +124,22 @@ internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solve
     }
 
     /// <summary>Fixes most units as the LP relaxation has them, and searches the small LP that is left: quickly, then more widely.</summary>
-    private void SearchNear(double[] relaxed)
+    /// <param name="isWarm">Whether the whole LP has been solved.</param>
+    private void SearchNear(double[] relaxed, bool isWarm)
     {
+        if (CostOfRoundingUp(relaxed) <= 3 * (incumbent.GoodEnough - incumbent.Bound))
+        {
+            if (!isWarm)
+            {
+                Fixings.FixAll(relaxed, Fixings.Whole);
+                solver.Narrow();
+            }
+
+            incumbent.Consider(lp.Dispatch(Fixings, relaxed, Fixings.Whole));
+            if (Finished)
+                return;
+        }
+
         market.Limits.AddClose(relaxed);
         foreach (var (switching, idle, effort) in Attempts)
         {
@@ -140,6 +154,10 @@ internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solve
                 return;
         }
     }
+
+    /// <summary>The minimum-load and start-up costs that it adds. The energy that it saves is left out, so this is several times too much.</summary>
+    private double CostOfRoundingUp(double[] relaxed) => model.Binaries.Where(binary => !Fixings.IsWhole(relaxed, binary.Column)).GroupBy(binary => binary.Owner, binary => binary.Column).Sum(unit =>
+        market.Units[unit.Key].Resource.StartupCostAfter(double.PositiveInfinity) + unit.Sum(column => (1 - relaxed.ElementAtOrDefault(column)) * Math.Max(0, model.Cost[column])));
 
     /// <summary>Branch and bound on the whole model, again each time that its answer breaks a constraint that was left out.</summary>
     private void SearchAll()

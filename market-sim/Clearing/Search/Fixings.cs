@@ -16,8 +16,8 @@ internal sealed class Fixings(LinearModel model)
     /// <summary>Whether every binary is so nearly whole that fixing it changes nothing. Within the solver's tolerance is not enough, once multiplied by a unit's MW.</summary>
     public bool AreExact(double[] values) => model.Binaries.TrueForAll(binary => Math.Abs(values[binary.Column] - Math.Round(values[binary.Column])) < 1e-11);
 
-    /// <summary>Fixes every binary at its nearest value.</summary>
-    public void FixAll(double[] values) => model.Binaries.ForEach(binary => Fix(binary.Column, values[binary.Column] > 0.5));
+    /// <summary>Fixes every binary at one if its value is above a threshold, and else at zero.</summary>
+    public void FixAll(double[] values, double threshold) => model.Binaries.ForEach(binary => Fix(binary.Column, values[binary.Column] > threshold));
 
     /// <summary>Its own bounds have the last word.</summary>
     public void Fix(int column, bool one)

@@ -15,9 +15,6 @@ internal static class AssumedDay
 
     private const double CommittedFromMw = 100;
 
-    /// <summary>A larger network looks less far ahead, to keep its day within reach.</summary>
-    private const int LargeNetworkUnits = 1000;
-
     private static readonly (string Word, string Fuel)[] Fuels =
     [
         ("solar", "solar"), ("wind", "wind"), ("hydro", "hydro"), ("batter", "hydro"), ("import", "import"), ("nuclear", "nuclear"), ("geothermal", "geothermal"),
@@ -48,11 +45,6 @@ internal static class AssumedDay
             }
         }
         Forecasts(files, calendar, new(seed), profiles);
-        if (units.Count > LargeNetworkUnits)
-        {
-            (rules["rtd_intervals"], rules["loss_iterations"], rules["medium_start_min"]) = (2, 1, 0);
-            files.Notes.Add(new(name, null, "assumed, for its size: rtd_intervals 2, loss_iterations 1, and no short-term commitment"));
-        }
         SettingsWriter.Write(files, name, calendar.Days[0].Date, ("days", calendar.Days.Length), Oasis.TimeZone, rules);
     }
 
