@@ -7,7 +7,7 @@ namespace MarketSim.Benchmarks;
 /// <summary>What distribution costs. It needs MARKET_SIM_RABBITMQ and MARKET_SIM_POSTGRES.</summary>
 internal static class DistributedBenchmark
 {
-    private const int Rounds = 2;
+    private const int Rounds = 2, MostReplicas = 3, RunsAtOnce = 4;
 
     public static async Task Run(string[] arguments)
     {
@@ -33,6 +33,28 @@ internal static class DistributedBenchmark
             var handoffs = HandoffMilliseconds(scratch[name]);
             Console.WriteLine($"{name}: {seconds:F1} s; a handoff takes {handoffs[handoffs.Count / 2]:F1} ms (median), {handoffs.Average():F1} ms (mean), {handoffs[handoffs.Count * 95 / 100]:F1} ms (95th percentile)");
             return seconds;
+        }
+    }
+
+    /// <summary>Several runs at once, on one and then more copies of a process that hosts every market service.</summary>
+    public static async Task Replicas(string[] arguments)
+    {
+        using var scratch = new Scratch();
+        await using var cluster = new Cluster(Setting("MARKET_SIM_RABBITMQ"), Setting("MARKET_SIM_POSTGRES"));
+        await cluster.Serve("portal");
+        for (var replicas = 1; replicas <= MostReplicas; replicas++)
+        {
+            await cluster.Serve(string.Join(' ', Cluster.Apart[..^1]));
+            await Batch($"warm-up {replicas}", 1);
+            var seconds = await Batch($"{replicas}", RunsAtOnce);
+            Console.WriteLine($"{replicas} replicas: {RunsAtOnce} runs in {seconds:F1} s, or {RunsAtOnce * 3600 / seconds:F0} an hour");
+        }
+
+        async Task<double> Batch(string name, int runs)
+        {
+            var clock = Stopwatch.StartNew();
+            await Task.WhenAll(Enumerable.Range(0, runs).Select(i => Measured.Of(["run", .. arguments, "--remote", cluster.Portal], scratch[$"{name}-{i}"])));
+            return clock.Elapsed.TotalSeconds;
         }
     }
 

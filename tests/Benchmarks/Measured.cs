@@ -1,48 +1,59 @@
 using System.Diagnostics;
+using System.Text.Json;
+using MarketSim.Cli.Hosting;
 using MarketSim.Reports;
 
 namespace MarketSim.Benchmarks;
 
 /// <summary>One command in a process of its own.</summary>
-/// <param name="Finished">False if it was stopped at the limit.</param>
-internal sealed record Measured(double Seconds, double CpuSeconds, double PeakMb, bool Finished)
+/// <param name="Profile">Processor seconds by kind of work. Null if it was stopped at the limit.</param>
+internal sealed record Measured(double Seconds, double PeakMb, Dictionary<string, double>? Profile, RunSummary? Summary)
 {
+    public double OutsideSolverSeconds => Profile!["total"] - Profile["lp"] - Profile["mip"];
+
+    /// <param name="folder">For its results; by default they are thrown away.</param>
     /// <param name="oneCore">Pins it to one core, with Linux's taskset.</param>
-    public static async Task<Measured> Of(IEnumerable<string> arguments, double limitSeconds = double.PositiveInfinity, bool oneCore = false)
+    public static async Task<Measured> Of(IEnumerable<string> arguments, string? folder = null, double limitSeconds = double.PositiveInfinity, bool oneCore = false)
     {
-        string[] command = [.. oneCore ? ["taskset", "-c", "0"] : Array.Empty<string>(), "dotnet", Path.Combine(AppContext.BaseDirectory, "market-sim.dll"), .. arguments];
-        var clock = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        var output = Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        var (cpuSeconds, peakMb) = (0.0, 0.0);
-        while (!process.WaitForExit(50) && clock.Elapsed.TotalSeconds < limitSeconds)
+        using var scratch = new Scratch();
+        folder ??= scratch["out"];
+        string[] command = [.. oneCore ? ["taskset", "-c", "0"] : Array.Empty<string>(), "dotnet", Path.Combine(AppContext.BaseDirectory, "market-sim.dll"), .. arguments, "--out", folder];
+        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true, Environment = { [ProfileFile.Variable] = scratch["profile"] } };
+        var (clock, peakMb) = (Stopwatch.StartNew(), 0.0);
+        using var process = Process.Start(start)!;
+        var (output, exit) = (Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()), process.WaitForExitAsync());
+        while (await Task.WhenAny(exit, Task.Delay(100)) != exit && clock.Elapsed.TotalSeconds < limitSeconds)
+            peakMb = Math.Max(peakMb, PeakMbOf(process));
+
+        var seconds = clock.Elapsed.TotalSeconds;
+        if (!exit.IsCompleted)
         {
-            try
-            {
-                process.Refresh();
-                (cpuSeconds, peakMb) = (process.TotalProcessorTime.TotalSeconds, Math.Max(peakMb, process.PeakWorkingSet64 / 1e6));
-            }
-            catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
-            {
-                // It ended between the two looks.
-            }
+            process.Kill();
+            await exit;
+            return new(limitSeconds, peakMb, null, null);
         }
 
-        var measured = new Measured(clock.Elapsed.TotalSeconds, cpuSeconds, peakMb, process.HasExited);
-        process.Kill();
-        return measured.Finished && process.ExitCode != 0 ? throw new InvalidOperationException(string.Concat(await output)) : measured;
+        return process.ExitCode != 0 ? throw new InvalidOperationException(string.Concat(await output)) : new(
+            seconds, peakMb, JsonSerializer.Deserialize<Dictionary<string, double>>(await File.ReadAllTextAsync(scratch["profile"])),
+            RunFolder.HoldsRun(folder) ? RunSummary.ReadFrom(folder) : null);
     }
 
-    /// <summary>Where a run's time went: by step, with the solver's share, and then writing the tables and the report.</summary>
-    public string Profile(string folder)
+    public string Breakdown() => Profile is null ? ""
+        : $"{string.Join(", ", Profile.Select(work => $"{work.Key} {work.Value:F1}"))}; {OutsideSolverSeconds / Profile["total"]:P0} outside the solver";
+
+    public override string ToString() => $"{(Profile is null ? "over " : "")}{Seconds:F1} s, {PeakMb:F0} MB"
+        + (Summary is null ? "" : $", cost {Summary.Cost:F0}, gap {Summary.Gap:P3}, {Summary.Audit?.Errors} audit errors, {Summary.Disruptions} disruptions");
+
+    private static double PeakMbOf(Process process)
     {
-        using var run = new StoredRun(folder);
-        var steps = run.Catalog.Deliveries(run.Id).DistinctBy(delivery => delivery.Message).ToList();
-        var bySteps = steps.GroupBy(step => step.Step.Split(' ')[0], step => (step.Sent - step.Started).TotalSeconds).Where(step => step.Sum() >= 0.1).Select(step => $"{step.Key} {step.Sum():F1}");
-        var (summary, span) = (RunSummary.ReadFrom(folder), (steps[^1].Sent - steps[0].Started).TotalSeconds);
-        var writing = (File.GetLastWriteTimeUtc(Path.Combine(folder, RunSummary.FileName)) - steps[^1].Sent.UtcDateTime).TotalSeconds;
-        return $"start-up and reading {Seconds - span - writing:F1}; {string.Join(", ", bySteps)}; tables and report {writing:F1}; solver {summary.SolverSeconds:F1} of {CpuSeconds:F1} CPU s; audit errors {summary.Audit?.Errors}";
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64 / 1e6;
+        }
+        catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
+        {
+            return 0; // It has just ended.
+        }
     }
-
-    public override string ToString() => $"{(Finished ? "" : "over ")}{Seconds:F1} s, {PeakMb:F0} MB";
 }

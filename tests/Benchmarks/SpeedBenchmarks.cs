@@ -1,36 +1,36 @@
-using MarketSim.Reports;
+using System.Globalization;
 
 namespace MarketSim.Benchmarks;
 
-/// <summary>Each prints a ratio of two measurements that it makes itself, one after the other.</summary>
+/// <summary>Each prints a ratio of measurements that it makes itself.</summary>
 internal static class SpeedBenchmarks
 {
-    private static readonly double PlainLimitSeconds = double.Parse(Environment.GetEnvironmentVariable("MARKET_SIM_PLAIN_LIMIT") ?? "600", System.Globalization.CultureInfo.InvariantCulture);
+    private static readonly double PlainLimitSeconds = double.Parse(Environment.GetEnvironmentVariable("MARKET_SIM_PLAIN_LIMIT") ?? "600", CultureInfo.InvariantCulture);
 
-    /// <returns>How many times as long plain takes.</returns>
-    public static async Task<double> Strategies(string[] command)
-    {
-        using var scratch = new Scratch();
-        var tuned = await Measured.Of([.. command, "--strategy", "tuned", "--out", scratch["tuned"]]);
-        Console.WriteLine($"{string.Join(' ', command)}\n  tuned: {tuned}, gap {RunSummary.ReadFrom(scratch["tuned"]).Gap:P2}\n    {tuned.Profile(scratch["tuned"])}");
-        var plain = await Measured.Of([.. command, "--strategy", "plain", "--out", scratch["plain"]], PlainLimitSeconds);
-        Console.WriteLine($"  plain: {plain}: {plain.Seconds / tuned.Seconds:F1} times as long");
-        return plain.Seconds / tuned.Seconds;
-    }
+    public static async Task Once(string[] command) => Show(string.Join(' ', command), await Measured.Of(command));
 
+    public static async Task Strategies(string[] command) => Compare(command, await Tuned(command), await Plain(command));
+
+    /// <summary>Each tuned run has the machine to itself. A plain one uses one core, so as many run at once as there are cores.</summary>
     public static async Task Pglib(string folder)
     {
-        var ratios = new List<double>();
-        foreach (var path in Directory.GetFiles(folder, "*.json", SearchOption.AllDirectories).Order(StringComparer.Ordinal))
-            ratios.Add(await Strategies(["clear", path, "--gap", path.Contains("rts_gmlc", StringComparison.Ordinal) ? "0.01" : "0.001"]));
-        Console.WriteLine($"geometric mean: {Math.Exp(ratios.Average(Math.Log)):F1}");
+        string[][] commands =
+        [
+            .. Directory.GetFiles(folder, "*.json", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+                .Select(path => (string[])["clear", path, "--gap", path.Contains("rts_gmlc", StringComparison.Ordinal) ? "0.01" : "0.001"]),
+        ];
+        var (tuned, ratios) = (new Measured[commands.Length], new double[commands.Length]);
+        foreach (var (i, command) in commands.Index())
+            tuned[i] = await Tuned(command);
+        await Parallel.ForAsync(0, commands.Length, async (i, _) => ratios[i] = Compare(commands[i], tuned[i], await Plain(commands[i])));
+        Console.WriteLine($"geometric mean {Math.Exp(ratios.Average(Math.Log)):F1}, least {ratios.Min():F1}");
     }
 
     public static async Task Replays(string[] run, string recipe)
     {
         using var scratch = new Scratch();
-        var alone = await Measured.Of(["run", .. run, "--out", scratch["run"]], oneCore: true);
-        var together = await Measured.Of(["replay", scratch["run"], "--recipe", recipe, "--out", scratch["replays"]]);
+        var alone = await Measured.Of(["run", .. run], scratch["run"], oneCore: true);
+        var together = await Measured.Of(["replay", scratch["run"], "--recipe", recipe], scratch["replays"]);
         var count = Directory.GetDirectories(scratch["replays"]).Length;
         Console.WriteLine($"one run on one core: {alone}; {count} replays: {together}: {together.Seconds / (count * alone.Seconds):F2} of {count} such runs");
     }
@@ -38,19 +38,37 @@ internal static class SpeedBenchmarks
     /// <summary>A generated system, and one ten times its size.</summary>
     public static async Task Size(int buses)
     {
-        using var scratch = new Scratch();
-        foreach (var size in (int[])[buses, 10 * buses])
+        var (small, large) = (await Generated(buses), await Generated(10 * buses));
+        Console.WriteLine($"ten times the size: {large.OutsideSolverSeconds / small.OutsideSolverSeconds:F1} times the time outside the solver, in {large.PeakMb / small.PeakMb:F1} times the memory");
+
+        static async Task<Measured> Generated(int size)
         {
-            await Measured.Of(["generate", "--buses", $"{size}", "--out", scratch[$"{size}"]]);
-            var (read, run) = (await Measured.Of(["check", scratch[$"{size}"]]), await Measured.Of(["run", scratch[$"{size}"], "--out", scratch[$"run{size}"]]));
-            Console.WriteLine($"{size} buses: read in {read}; run in {run}, {run.CpuSeconds - RunSummary.ReadFrom(scratch[$"run{size}"]).SolverSeconds:F1} CPU s outside the solver\n    {run.Profile(scratch[$"run{size}"])}");
+            using var scratch = new Scratch();
+            await Measured.Of(["generate", "--buses", $"{size}"], scratch["scenario"]);
+            return Show($"{size} buses", await Measured.Of(["run", scratch["scenario"]]));
         }
     }
 
     public static async Task Days(string[] run)
     {
-        using var scratch = new Scratch();
-        var (few, many) = (await Measured.Of(["run", .. run, "--days", "3", "--out", scratch["few"]]), await Measured.Of(["run", .. run, "--days", "30", "--out", scratch["many"]]));
-        Console.WriteLine($"3 days: {few}; 30 days: {many}: {many.Seconds / few.Seconds / 10:F2} times as long a day, in {many.PeakMb / few.PeakMb:F2} times the memory");
+        var (few, many) = (Show("3 days", await Measured.Of(["run", .. run, "--days", "3"])), Show("30 days", await Measured.Of(["run", .. run, "--days", "30"])));
+        Console.WriteLine($"30 days: {many.Seconds / few.Seconds / 10:F2} times as long a day, in {many.PeakMb / few.PeakMb:F2} times the memory");
+    }
+
+    private static Task<Measured> Tuned(string[] command) => Measured.Of([.. command, "--strategy", "tuned"]);
+
+    private static Task<Measured> Plain(string[] command) => Measured.Of([.. command, "--strategy", "plain"], limitSeconds: PlainLimitSeconds);
+
+    /// <returns>How many times as long plain takes.</returns>
+    private static double Compare(string[] command, Measured tuned, Measured plain)
+    {
+        Console.WriteLine($"{string.Join(' ', command)}: plain takes {plain.Seconds / tuned.Seconds:F1} times as long\n  tuned: {tuned}\n    {tuned.Breakdown()}\n  plain: {plain}\n    {plain.Breakdown()}");
+        return plain.Seconds / tuned.Seconds;
+    }
+
+    private static Measured Show(string name, Measured run)
+    {
+        Console.WriteLine($"{name}: {run}\n    {run.Breakdown()}");
+        return run;
     }
 }

@@ -87,7 +87,8 @@ internal static class ForecastReader
             }
             merged.RemoveRange(0, merged.FindLastIndex(point => point.Minute <= 0));
             var series = new Series([.. merged.Select(point => point.Minute)], [.. merged.Select(point => point.Mw)]);
-            stages[stage] = ForecastError.AddTo(series, (ForecastStage)stage, resource, tables.Rules, tables.Calendar);
+            series = ForecastError.AddTo(series, (ForecastStage)stage, resource, tables.Rules, tables.Calendar);
+            stages[stage] = stage > 0 && stages[stage - 1] is var before && before.Minutes.SequenceEqual(series.Minutes) && before.Values.SequenceEqual(series.Values) ? before : series;
         }
         return new(stages);
     }
