@@ -7,15 +7,15 @@ namespace MarketSim.Benchmarks;
 /// <summary>Reads an input and one ten times its size in this process, so that start-up does not hide how reading grows.</summary>
 internal static class ReadingBenchmark
 {
-    private const int Buses = 2000, Repeats = 5;
+    private const int Buses = 8000, Repeats = 3;
 
     public static Task Run()
     {
         using var scratch = new Scratch();
         Compare("scenario folder, by buses", times => Saved(SyntheticGrid.Build(Buses * times, new()), $"buses{times}"));
-        Compare("scenario folder, by days", times => Saved(ScenarioSource.Open(ScenarioSource.Default, new() { Days = 10 * times }), $"days{times}"));
+        Compare("scenario folder, by days", times => Saved(ScenarioSource.Open(ScenarioSource.Default, new() { Days = 30 * times }), $"days{times}"));
         Compare("MATPOWER case", times => Written($"case{times}.m", Case(Buses * times)));
-        Compare("OASIS bids", times => Written($"bids{times}.csv", Bids(200 * times)));
+        Compare("OASIS bids", times => Written($"bids{times}.csv", Bids(800 * times)));
         return Task.CompletedTask;
 
         string Saved(ScenarioFiles files, string name)

@@ -1,4 +1,3 @@
-using MarketSim.Clearing.Modelling;
 using MarketSim.Clearing.Network;
 
 namespace MarketSim.Clearing.Formulation;

@@ -13,9 +13,6 @@ internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solve
     /// <summary>Up to this many, as in most real-time runs, branching on the whole LP is quick.</summary>
     private const int FewBinaries = 400;
 
-    /// <summary>How many switching and idle units each search of a neighbourhood frees, beside the fractional ones.</summary>
-    private static readonly (int Switching, int Idle, Effort Effort)[] Attempts = [(16, 10, new(200, 64)), (64, 20, new(300, 1))];
-
     private readonly LinearModel model = market.Model;
     private readonly LazyLp lp = new(market, solver);
     private Incumbent incumbent = new(market.Rules.MipGap);
@@ -54,7 +51,7 @@ internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solve
     private LpSolution Search(LpSolution? relaxed, double[]? earlier = null)
     {
         if (market.Rules.Strategy == Strategy.Tuned && relaxed is null && Decomposed() is { } mix)
-            SearchNear(mix, isWarm: false);
+            new LocalSearch(market, solver, Fixings, incumbent).Run(mix, isWarm: false);
         else if (market.Rules.Strategy == Strategy.Tuned || model.Binaries.Count == 0)
             SearchFromLp(relaxed ?? lp.Solve() ?? throw new InfeasibleException("the LP relaxation is infeasible"), earlier);
         if (!Finished)
@@ -99,7 +96,7 @@ internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solve
         if (isSmall)
             new BranchAndBound(market, lp, Fixings, incumbent, new(Solves: 200, Batch: 4), isWhole: true).Run(relaxed);
         else
-            SearchNear(relaxed.Values, isWarm: true);
+            new LocalSearch(market, solver, Fixings, incumbent).Run(relaxed.Values, isWarm: true);
     }
 
     /// <summary>Fixes the binaries that have a value, and dives on any others.</summary>
@@ -117,47 +114,11 @@ internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solve
         if (!Decomposition.Suits(market))
             return null;
         using var decomposition = new Decomposition(market, solver.For);
-        if (decomposition.Solve(market.Rules.MipGap / 4) is not var (bound, values))
+        if (decomposition.Solve(Math.Max(1e-5, market.Rules.MipGap / 4)) is not var (bound, values))
             return null;
         incumbent.Prove(bound);
         return values;
     }
-
-    /// <summary>Fixes most units as the LP relaxation has them, and searches the small LP that is left: quickly, then more widely.</summary>
-    /// <param name="isWarm">Whether the whole LP has been solved.</param>
-    private void SearchNear(double[] relaxed, bool isWarm)
-    {
-        if (CostOfRoundingUp(relaxed) <= 3 * (incumbent.GoodEnough - incumbent.Bound))
-        {
-            if (!isWarm)
-            {
-                Fixings.FixAll(relaxed, Fixings.Whole);
-                solver.Narrow();
-            }
-
-            incumbent.Consider(lp.Dispatch(Fixings, relaxed, Fixings.Whole));
-            if (Finished)
-                return;
-        }
-
-        market.Limits.AddClose(relaxed);
-        foreach (var (switching, idle, effort) in Attempts)
-        {
-            Fixings.Release();
-            var free = Neighbourhood.Of(market, relaxed, switching, idle);
-            foreach (var (column, _) in model.Binaries.Where(binary => !free.Contains(binary.Owner)))
-                Fixings.Fix(column, relaxed[column] > 0.5);
-            solver.Narrow();
-            if (lp.Solve() is { } start)
-                new BranchAndBound(market, lp, Fixings, incumbent, effort, isWhole: false).Run(start);
-            if (Finished)
-                return;
-        }
-    }
-
-    /// <summary>The minimum-load and start-up costs that it adds. The energy that it saves is left out, so this is several times too much.</summary>
-    private double CostOfRoundingUp(double[] relaxed) => model.Binaries.Where(binary => !Fixings.IsWhole(relaxed, binary.Column)).GroupBy(binary => binary.Owner, binary => binary.Column).Sum(unit =>
-        market.Units[unit.Key].Resource.StartupCostAfter(double.PositiveInfinity) + unit.Sum(column => (1 - relaxed.ElementAtOrDefault(column)) * Math.Max(0, model.Cost[column])));
 
     /// <summary>Branch and bound on the whole model, again each time that its answer breaks a constraint that was left out.</summary>
     private void SearchAll()
