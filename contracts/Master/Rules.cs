@@ -95,7 +95,7 @@ public sealed record Rules
     [Category("Solver"), Range(0, 1), Description("The proven relative gap at which a commitment is accepted.")]
     public double MipGap { get; init; } = 0.005;
 
-    [Category("Solver"), Description("`tuned` solves the LP first and adds line limits as they are violated. `plain` hands HiGHS the whole model.")]
+    [Category("Solver"), Description("`tuned` dives from the LP, and adds line limits as they are violated. `plain` hands HiGHS the whole model.")]
     public Strategy Strategy { get; init; } = Strategy.Tuned;
 
     [Category("Solver"), Range(1, int.MaxValue), Description("Branch-and-bound nodes after which the best commitment so far is accepted, with its gap.")]

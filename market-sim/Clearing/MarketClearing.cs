@@ -18,7 +18,7 @@ public static class MarketClearing
     {
         try
         {
-            return Clear(system, rules, clearingCase, earlier, (model, clock) => clearingCase.FailingSolvers < 1 ? new HighsSolver(model, clock) : throw Injected("HiGHS"));
+            return Clear(system, rules, clearingCase, earlier, (model, clock) => clearingCase.FailingSolvers < 1 ? new HighsSolver(model, clock, defaults: rules.Strategy == Strategy.Plain) : throw Injected("HiGHS"));
         }
         catch (InfeasibleException) when (clearingCase.IsHard)
         {

@@ -27,14 +27,14 @@ internal static class RunFolder
         Directory.Move(path + ".tmp", path);
     }
 
-    /// <param name="seconds">Read once the tables are written.</param>
-    public static RunSummary WriteResults(string folder, RunCatalog catalog, MessageLog log, string run, Func<double> seconds)
+    /// <param name="seconds">Read once the tables are written. By default, the time from the run's creation to its last message.</param>
+    public static RunSummary WriteResults(string folder, RunCatalog catalog, MessageLog log, string run, Func<double>? seconds = null)
     {
         var (deliveries, report) = (catalog.Deliveries(run), Task.Run(() => new ReportBuilder(log.Of(run))));
         ResultTables.WriteHandoffs(folder, deliveries);
         var summary = ResultTables.Write(folder, log.Of(run)) with { RunId = run };
         WriteReport(folder, report.GetAwaiter().GetResult(), summary, deliveries);
-        summary = summary with { Seconds = Math.Round(seconds(), 3) };
+        summary = summary with { Seconds = Math.Round(seconds?.Invoke() ?? (deliveries[^1].Sent - catalog.Find(run)!.Created).TotalSeconds, 3) };
         summary.WriteTo(folder);
         return summary;
     }
@@ -52,7 +52,7 @@ internal static class RunFolder
         WriteInputs(folder, ScenarioFiles.FromZip(catalog.Inputs(run), Inputs));
         using (var store = new SqliteDatabase(Path.Combine(folder, Store)))
             catalog.CopyTo(store, run);
-        WriteResults(folder, catalog, log, run, () => (catalog.Deliveries(run)[^1].Sent - catalog.Find(run)!.Created).TotalSeconds);
+        WriteResults(folder, catalog, log, run);
     }
 
     /// <summary>Removes a run, and leaves whatever else the user keeps there.</summary>

@@ -129,12 +129,10 @@ internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solve
             var start = incumbent.Best is { } best && best.Values.Length < model.Columns ? Dispatch(best.Values, 0.5) : incumbent.Best;
             Fixings.Release();
             rows = model.Rows;
-            var plain = market.Rules.Strategy == Strategy.Plain;
             var found = solver.SolveMip(new(market.Rules.MipGap, market.Rules.MipNodeLimit)
             {
-                Start = plain ? null : start?.Values,
+                Start = market.Rules.Strategy == Strategy.Plain ? null : start?.Values,
                 Target = double.IsFinite(incumbent.Bound) ? incumbent.GoodEnough : null,
-                Defaults = plain,
                 Strict = strict,
             });
             incumbent.Prove(found.Bound);

@@ -7,7 +7,8 @@ using static MarketSim.Clearing.Solvers.HighsNative;
 namespace MarketSim.Clearing.Solvers;
 
 /// <summary>HiGHS. One instance keeps the LP and its basis, so that a re-solve after new rows or bounds is quick.</summary>
-internal sealed class HighsSolver(LinearModel model, SolverClock clock) : ISolver
+/// <param name="defaults">Leaves every option that bears on speed at its default.</param>
+internal sealed class HighsSolver(LinearModel model, SolverClock clock, bool defaults = false) : ISolver
 {
     private const int SmallLpColumns = 10_000;
     private const int NoScaling = 0, Equilibration = 2, ChosenSimplex = 0, DualSimplex = 1;
@@ -52,7 +53,7 @@ internal sealed class HighsSolver(LinearModel model, SolverClock clock) : ISolve
         using var mip = LoadMip();
         Check(SetOption(mip, "mip_rel_gap", request.Gap));
         Check(SetOption(mip, "mip_max_nodes", request.NodeLimit));
-        if (!request.Defaults)
+        if (!defaults)
             Check(SetFlag(mip, "mip_heuristic_run_feasibility_jump", 0));
         if (request.Strict)
             Check(SetOption(mip, "mip_feasibility_tolerance", 1e-9));
@@ -105,7 +106,7 @@ internal sealed class HighsSolver(LinearModel model, SolverClock clock) : ISolve
         Check(SetOption(highs, "threads", 1));
 
         // Presolve and scaling cost a small LP more than they save. HiGHS may choose the primal simplex, which suits a change of costs.
-        if (integrality.Length == 0 && model.Columns < SmallLpColumns)
+        if (!defaults && integrality.Length == 0 && model.Columns < SmallLpColumns)
         {
             Check(SetText(highs, "presolve", "off"));
             Check(SetOption(highs, "simplex_scale_strategy", NoScaling));

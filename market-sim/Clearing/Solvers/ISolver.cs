@@ -17,9 +17,6 @@ internal sealed record MipRequest(double Gap, int NodeLimit)
 
     /// <summary>Tightens the tolerance within which a binary is whole and a constraint is met.</summary>
     public bool Strict { get; init; }
-
-    /// <summary>Leaves every other option of the solver at its default.</summary>
-    public bool Defaults { get; init; }
 }
 
 /// <summary>Solves one model as it stands at each call. This is the boundary with native code.</summary>

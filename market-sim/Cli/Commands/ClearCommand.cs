@@ -15,7 +15,7 @@ internal static class ClearCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command("clear", "Clears one day-ahead auction over the input's whole horizon, with no bus and no mitigation. Example: market-sim clear case118.m --out opf");
-        var input = new ScenarioArguments(command, "input");
+        var input = new ScenarioArguments(command, "input") { AsPublished = true };
         var output = new OutputFolder(command);
         var gap = new Option<string>("--gap") { Description = "The relative gap to prove, such as 0.001." };
         var strategy = new Option<Strategy?>("--strategy") { Description = "How the commitment is searched for.", HelpName = "tuned|plain" };

@@ -24,6 +24,9 @@ internal sealed class ScenarioArguments
             command.Add(option);
     }
 
+    /// <inheritdoc cref="ScenarioOptions.AsPublished"/>
+    public bool AsPublished { get; init; }
+
     /// <param name="moreRules">Rules that other options of the command set. A null value is not set.</param>
     /// <exception cref="InputException">The scenario or an option is wrong.</exception>
     public LoadedScenario Load(ParseResult parsed, Terminal terminal, LastMarket? through = null, params (string Name, string? Value)[] moreRules)
@@ -33,7 +36,7 @@ internal sealed class ScenarioArguments
             Date = parsed.GetValue(date) is { } text ? ScenarioOptions.ParseDate(text) : null,
             Days = parsed.GetValue(days),
             Through = through,
-            AsPublished = parsed.CommandResult.Command.Name == "clear",
+            AsPublished = AsPublished,
             LoadShape = parsed.GetValue(loadShape) is { } shape ? (shape, Limits.ReadFile(shape)) : null,
             Rules = [.. ScenarioOptions.ParseRules(parsed.GetValue(rules)), .. moreRules.Where(rule => rule.Value is not null).Select(rule => (rule.Name, rule.Value!))],
             Bids = [.. (parsed.GetValue(bids) ?? []).Select(Variant.BidSet)],

@@ -68,4 +68,15 @@ public class CommandLineTests
             File.WriteAllText(path, page = expected);
         Assert.True(expected == page, "docs/rules.md is out of date; run the tests with UPDATE_DOCS=1");
     }
+
+    [Fact]
+    public async Task Profile_accounts_for_the_whole_process()
+    {
+        using var place = new Scratch();
+        using var run = Child.MarketSim(["run", Path.Combine(Places.Examples, "imbalance-offset"), "--out", place["run"]], new Dictionary<string, string> { ["MARKET_SIM_PROFILE"] = place["profile"] });
+        Assert.Equal(0, await run.Exit());
+        var seconds = System.Text.Json.JsonSerializer.Deserialize<Dictionary<string, double>>(File.ReadAllText(place["profile"]))!;
+        Assert.All(["reading", "model_building", "audit", "store", "report"], work => Assert.True(seconds[work] > 0, work));
+        Assert.Equal(seconds["total"], seconds.Where(work => work.Key is not ("total" or "jit" or "gc")).Sum(work => work.Value), 0.1);
+    }
 }

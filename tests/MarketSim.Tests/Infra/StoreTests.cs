@@ -28,6 +28,27 @@ public class StoreTests
     }
 
     [Fact]
+    public void Numbers_keep_every_bit_and_a_long_array_is_stored_once()
+    {
+        var random = new Random(1);
+        double[] factors = [double.PositiveInfinity, -0.0, .. Enumerable.Range(0, 1000).Select(_ => random.NextDouble())];
+        double[]?[] arrays = [factors, null, [], [.. factors], [1, .. factors[1..]], [.. factors]];
+        Assert.Equal(arrays, Payloads.Decode<double[]?[]>(Payloads.Encode(arrays)));
+        Assert.True(double.IsNegative(Payloads.Decode<double[]>(Payloads.Encode(factors))[1]));
+        Assert.InRange(Payloads.Encode(Enumerable.Repeat(factors, 100).ToArray()).Length, 7000, 8500);
+    }
+
+    [Fact]
+    public void Packed_offer_has_every_member()
+    {
+        Offer[] offers = [Offer.SelfSchedule(5, Priority.MustTake).With(Product.Spin, [new(0, 1.5, -2)]) with { Block = 7 }, Offer.None, Offer.None];
+        Assert.Equivalent(offers, Payloads.Decode<Offer[]>(Payloads.Encode(offers)), strict: true);
+
+        // PackedOffers lists these by hand, so a new one must be added there.
+        Assert.Equal(6, typeof(Offer).GetProperties().Concat(typeof(BidSegment).GetProperties()).Count(member => member.SetMethod is not null));
+    }
+
+    [Fact]
     public void Database_of_a_newer_version_is_refused()
     {
         using var scratch = new Scratch();
