@@ -9,6 +9,9 @@ internal sealed class LocalSearch(MarketModel market, NarrowingSolver solver, Fi
 {
     /// <summary>Below this, the MIP solver closes a gap sooner than a second search would.</summary>
     private const int SmallModelRows = 12_000;
+
+    /// <summary>In a smaller commitment each unit counts for too much of the gap to be rounded along with others.</summary>
+    private const int ManyBinaries = 5000;
     private const int WindowIntervals = 12;
 
     private readonly LinearModel model = market.Model;
@@ -23,7 +26,7 @@ internal sealed class LocalSearch(MarketModel market, NarrowingSolver solver, Fi
         if (incumbent.IsProven)
             return;
         market.Limits.AddClose(relaxed);
-        Dive(relaxed, Neighbourhood.Of(market, relaxed, switching: 16, idle: 10), new(Solves: 200, Batch: 64));
+        Dive(relaxed, Neighbourhood.Of(market, relaxed, switching: 16, idle: 10), new(Solves: 200, Batch: model.Binaries.Count >= ManyBinaries ? 64 : 1));
         if (model.Rows < SmallModelRows)
             return;
 
