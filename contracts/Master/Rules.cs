@@ -101,7 +101,7 @@ public sealed record Rules
     [Category("Solver"), Range(1, int.MaxValue), Description("Branch-and-bound nodes after which the best commitment so far is accepted, with its gap.")]
     public int MipNodeLimit { get; init; } = 20_000;
 
-    [Category("Solver"), Range(0.001, 1e7), Description("Seconds after which one market run is given up. A last guard: results that it affects are not reproducible.")]
+    [Category("Solver"), Range(0.001, 1e7), Description("Seconds in the solver, over all cores, after which one market run is given up. A last guard: results that it affects are not reproducible.")]
     public double SolverTimeLimitS { get; init; } = 3600;
 
     [Category("Prices"), Range(1, 1e7), Description("The highest energy bid, in $/MWh. Also the pricing run's penalty for a shortage and for cut demand.")]

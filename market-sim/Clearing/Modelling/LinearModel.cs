@@ -34,6 +34,8 @@ internal sealed class LinearModel
     /// <summary>By row, whether its shadow price is wanted.</summary>
     public List<bool> IsPriced { get; } = [];
 
+    public int Loosenings { get; private set; }
+
     public int Columns => Cost.Count;
 
     public int Rows => RowStart.Count;
@@ -169,6 +171,7 @@ internal sealed class LinearModel
     /// <summary>Widens every row that has no price by a hair, for a schedule that met one only within the solver's tolerance.</summary>
     public void Loosen()
     {
+        Loosenings++;
         for (var row = 0; row < Rows; row++)
         {
             if (!IsPriced[row])

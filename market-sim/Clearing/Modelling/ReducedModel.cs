@@ -18,11 +18,13 @@ internal sealed class ReducedModel
     private readonly List<int> columnOf = [];
     private readonly List<(int Row, double Constant)> kept = [];
     private readonly List<bool> dropped;
+    private readonly int loosenings;
     private int rowsSeen;
 
     public ReducedModel(LinearModel whole)
     {
         (this.whole, givenLower, givenUpper, lower, upper) = (whole, [.. whole.Lower], [.. whole.Upper], [.. whole.Lower], [.. whole.Upper]);
+        loosenings = whole.Loosenings;
         dropped = [.. whole.IsPriced.Select((priced, row) => priced && double.IsInfinity(whole.RowLower[row]) && double.IsInfinity(whole.RowUpper[row]))];
         for (var tightened = true; tightened && !IsInfeasible;)
         {
@@ -42,6 +44,8 @@ internal sealed class ReducedModel
     /// <summary>Takes over the whole model's new columns, rows, bounds and costs. False if a bound is now wider than the reduction allows for.</summary>
     public bool Follow()
     {
+        if (whole.Loosenings != loosenings)
+            return false;
         var (offset, contradicts) = (whole.Offset, false);
         for (var column = 0; column < whole.Columns; column++)
         {

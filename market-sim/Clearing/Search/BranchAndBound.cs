@@ -92,6 +92,7 @@ internal sealed class BranchAndBound(MarketModel market, LazyLp lp, Fixings fixi
         }
 
         lowestLeaf = Math.Min(lowestLeaf, solution.Objective);
+        fixings.Release(alreadyFixed);
         incumbent.Consider(fixings.AreExact(solution.Values) ? solution : lp.Dispatch(fixings, solution.Values, 0.5));
     }
 

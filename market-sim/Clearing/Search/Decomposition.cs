@@ -33,7 +33,7 @@ internal sealed class Decomposition : IDisposable
     {
         (this.market, whole, solver) = (market, market.Model, solverFor(master));
         var columnOf = new int[whole.Columns];
-        blocks = [.. market.Units.Where(unit => unit.Rows.Count > 0).Select(unit => new UnitBlock(whole, unit, columnOf, solverFor))];
+        blocks = [.. market.Units.Where(unit => unit is { Rows.Count: > 0, Columns.Count: > 0 }).Select(unit => new UnitBlock(whole, unit, columnOf, solverFor))];
         shared = [.. Enumerable.Range(SharedFrom(market), whole.Rows - SharedFrom(market))];
         prices = Array.ConvertAll(shared, _ => master.Variable(double.NegativeInfinity, double.PositiveInfinity));
         netCosts = Array.ConvertAll(blocks, _ => master.Variable(double.NegativeInfinity, double.PositiveInfinity, -1));

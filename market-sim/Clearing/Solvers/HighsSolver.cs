@@ -10,7 +10,7 @@ namespace MarketSim.Clearing.Solvers;
 /// <param name="defaults">Leaves every option that bears on speed at its default.</param>
 internal sealed class HighsSolver(LinearModel model, SolverClock clock, bool defaults = false) : ISolver
 {
-    private const int SmallLpColumns = 10_000;
+    private const int SmallLpRows = 8000;
     private const int NoScaling = 0, Equilibration = 2, ChosenSimplex = 0, DualSimplex = 1;
 
     private TimeSpan lpTime;
@@ -106,7 +106,7 @@ internal sealed class HighsSolver(LinearModel model, SolverClock clock, bool def
         Check(SetOption(highs, "threads", 1));
 
         // Presolve and scaling cost a small LP more than they save. HiGHS may choose the primal simplex, which suits a change of costs.
-        if (!defaults && integrality.Length == 0 && model.Columns < SmallLpColumns)
+        if (!defaults && integrality.Length == 0 && model.Rows < SmallLpRows)
         {
             Check(SetText(highs, "presolve", "off"));
             Check(SetOption(highs, "simplex_scale_strategy", NoScaling));

@@ -93,9 +93,9 @@ internal sealed class RtsGmlcUnits(ScenarioFiles files, RtsGmlcFolder folder, Da
         if (ratedMw <= 0)
             return null;
         var (reservoir, burnsFuel) = (reservoirs.GetValueOrDefault(name), Number(row, "Fuel Price $/MMBTU") > 0 && (Number(row, "HR_avg_0") ?? Number(row, "HR_incr_1")) > 0);
-        var inflow = burnsFuel || reservoir is null ? null : forecast(name, "Generator", reservoir["Storage"], "Natural_Inflow");
-        var available = inflow ?? (burnsFuel ? null : forecast(name, "Generator", name, "PMax MW"));
         var isStorage = type is "storage" or "battery" or "bess" or "ba" or "ps" or "phs" or "pumped_storage" or "pumped_hydro";
+        var inflow = burnsFuel || isStorage || reservoir is null ? null : forecast(name, "Generator", reservoir["Storage"], "Natural_Inflow");
+        var available = inflow ?? (burnsFuel || isStorage ? null : forecast(name, "Generator", name, "PMax MW"));
         var pmaxMw = ratedMw ?? available?.Max() ?? row.Needs("PMax MW").Number("PMax MW") ?? 0;
         if (inflow is not null || isStorage)
             reservoirs.Remove(name);

@@ -26,14 +26,14 @@ internal readonly partial record struct Notation(bool DecimalComma, char? Doubtf
         }
 
         comma |= delimiter == ";" && grouped && !point;
-        return new(comma, comma || point || delimiter == "," ? null : delimiter == ";" ? '.' : ',', dayFirst);
+        return new(comma, comma && point ? '.' : comma || point || delimiter == "," ? null : delimiter == ";" ? '.' : ',', dayFirst);
 
         static bool IsBeyondMonths(ReadOnlySpan<char> digits) => digits is ['1', > '2'] or [> '1', _];
     }
 
     public bool IsDoubtful(string number) => DoubtfulMark is { } mark && number.Contains(mark, StringComparison.Ordinal) && Thousands().IsMatch(number);
 
-    [GeneratedRegex(@"^([0-9]{1,2})/([0-9]{1,2})/[0-9]{2}")]
+    [GeneratedRegex(@"^([0-9]{1,2})/([0-9]{1,2})/([0-9]{4}|[0-9]{2})($|,?[ T]+[0-9]{1,2}:)")]
     private static partial Regex SlashDate();
 
     [GeneratedRegex(@"^[-+(]?\$?(?:[\d.\s]*\d(?<mark>,)|[\d,\s]*(?<mark>\.))\d+([eE][-+]?\d+)?\)?$")]

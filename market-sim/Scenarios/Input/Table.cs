@@ -18,6 +18,9 @@ internal sealed class Table
 {
     private const int MostTitleLines = 10;
 
+    /// <summary>Columns of free text, which any table may have, and columns that hold lists or names. Neither shows how numbers or dates are written.</summary>
+    private static readonly string[] Notes = ["note", "notes", "comment", "comments", "remarks", "description"], Lists = ["hours", "eligible_regions", "reason"];
+
     private readonly Dictionary<string, int> places = [];
     private readonly Dictionary<string, int> asked = [];
 
@@ -57,8 +60,8 @@ internal sealed class Table
         IsBroken = !wanted.All(places.ContainsKey);
         if (IsBroken)
             return;
-        var hours = PlaceOf("hours");
-        Notation = Notation.Of(delimiter, records.Skip(1).SelectMany(record => record.Cells.Where((_, place) => place != hours)));
+        var telling = Array.ConvertAll(Header, name => Spelling.Term(name) is var term && !Notes.Contains(term) && !Lists.Contains(term));
+        Notation = Notation.Of(delimiter, records.Skip(1).SelectMany(record => record.Cells.Where((_, place) => telling.ElementAtOrDefault(place))));
         foreach (var (line, cells) in records.Skip(1))
         {
             if (cells.Where((cell, i) => cell.Length > 0 && (i >= Header.Length || (Header[i].Length == 0 && i > 0))).FirstOrDefault() is { } stray)
@@ -117,7 +120,7 @@ internal sealed class Table
             {
                 Problems.Error(File, HeaderLine, $"the column {Header[i]} appears twice");
             }
-            else if (!columns.Open && !known.Contains(term) && term is not ("note" or "notes" or "comment" or "comments" or "remarks" or "description"))
+            else if (!columns.Open && !known.Contains(term) && !Notes.Contains(term))
             {
                 Problems.Error(File, HeaderLine, $"there is no column '{Header[i]}' in this table{Spelling.Hint(term, known)}");
                 meant.Add(Spelling.Nearest(term, known) ?? "");

@@ -51,7 +51,7 @@ public class SearchTests
         var (fixings, relaxed) = (new Fixings(market.Model), whole.SolveLp()!.Values);
         FixSome();
         narrow.Narrow();
-        foreach (var change in (Action[])[() => { }, FixSome, market.Limits.AddAll, () => fixings.Release()])
+        foreach (var change in (Action[])[() => { }, FixSome, market.Limits.AddAll, market.Model.Loosen, () => fixings.Release()])
         {
             change();
             var (expected, found) = (whole.SolveLp(), narrow.SolveLp());
@@ -67,6 +67,10 @@ public class SearchTests
     {
         var files = SyntheticGrid.Build(30, new() { Rules = [("seed", $"{seed}")] });
         files.Remove("branches.csv");
+
+        // A block that is out all day has rows and no columns.
+        files.Add("resources.csv", [.. files["resources.csv"]!, .. "Tie,import,B1,,,,0\n"u8]);
+        files.Append("bid_changes", "csv", "resource,from_mw,to_mw,price,block\nTie,0,0,5,yes"u8.ToArray(), "block");
         var market = Model(files);
         using var whole = new HighsSolver(market.Model, Clock);
         using var decomposition = new Decomposition(market, model => new HighsSolver(model, Clock));

@@ -47,6 +47,8 @@ public class ReaderTests
     [InlineData("resource;day;from_mw;to_mw;price / G7;1.0;10;100;1.000", 1)]
     [InlineData("resource;hours;from_mw;to_mw;price / G7;1,2;10;100.0;1.000", 1)]
     [InlineData("resource,day,from_mw,to_mw,price,Remarks / G7,06/07/2020,10,100,7,today / G7,13/07/2020,10,100,9", 7)]
+    [InlineData("resource,day,from_mw,to_mw,price,note / G7,7/6/2020,10,100,7,20/03/2020", 7)]
+    [InlineData("resource\tfrom_mw\tto_mw\tprice\tnote / G7\t10\t100\t1.000\t(1,2)", 1)]
     public void Other_cells_show_how_a_table_writes_numbers_and_dates(string bids, double price)
     {
         var sketch = Valid();

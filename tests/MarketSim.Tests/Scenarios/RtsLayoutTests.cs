@@ -24,6 +24,7 @@ public sealed class RtsLayoutTests : IDisposable
             DAY_AHEAD,Zone,town,MW Load,../series/hourly.csv
             DAY_AHEAD,Generator,Breeze,PMax MW,hourly.csv
             DAY_AHEAD,Generator,Boiler,PMax MW,hourly.csv
+            DAY_AHEAD,Generator,Cells,PMax MW,hourly.csv
             DAY_AHEAD,Reserve,Spin_Up_R2,Requirement,hourly.csv
             """);
         Write("hourly", "Year,Month,Day,Period,town,Breeze,Boiler,Spin_Up_R2"
@@ -63,7 +64,7 @@ public sealed class RtsLayoutTests : IDisposable
     public void Misspelt_unit_is_never_passed_over()
     {
         File.AppendAllText(scratch["timeseries_pointers.csv"], "\nDAY_AHEAD,Generator,Breze,PMin MW,hourly.csv");
-        Assert.Contains(ScenarioReader.Read(scratch.Root).Warnings, warning => warning is { Line: 6 } && warning.Cause.Contains("Breze"));
+        Assert.Contains(ScenarioReader.Read(scratch.Root).Warnings, warning => warning is { Line: 7 } && warning.Cause.Contains("Breze"));
         Write("initial_status", "Boilr / 30");
         Assert.Contains("did you mean Boiler?", Assert.Throws<InputException>(() => ScenarioReader.Read(scratch.Root)).Message);
     }
