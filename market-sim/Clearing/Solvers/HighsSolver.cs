@@ -55,6 +55,10 @@ internal sealed class HighsSolver(LinearModel model, SolverClock clock, bool def
         Check(SetOption(mip, "mip_max_nodes", request.NodeLimit));
         if (!defaults)
             Check(SetFlag(mip, "mip_heuristic_run_feasibility_jump", 0));
+
+        // These two look for a first good schedule, and one is given.
+        foreach (var heuristic in request.Start is null ? [] : (string[])["mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost"])
+            Check(SetFlag(mip, heuristic, 0));
         if (request.Strict)
             Check(SetOption(mip, "mip_feasibility_tolerance", 1e-9));
         if (request.Target is { } target)
