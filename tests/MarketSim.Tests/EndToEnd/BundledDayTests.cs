@@ -62,7 +62,7 @@ public class BundledDayTests(BundledDay day) : IClassFixture<BundledDay>
     public async Task Withholding_in_the_load_pocket_pays_far_less_under_mitigation()
     {
         using var scratch = new Scratch();
-        string[] replay = ["replay", day.Folder, "--set", "rtd_intervals=1", "--set", "medium_start_min=0", "--set", "mip_gap=0.05", "--bids", "withholding"];
+        string[] replay = ["replay", day.Folder, "--bids", "withholding"];
         await Command.Succeed([.. replay, "--out", scratch["on"]]);
         await Command.Succeed([.. replay, "--set", "mitigation=off", "--recipe", "coordinator=Lagoon_Power price_scale=0.385", "--out", scratch["off"]]);
         double Profit(string study, string run) => Tables.Read(scratch[study], "coordinators").Where($"coordinator=Lagoon_Power run={run}")[0].Number("value");
