@@ -17,12 +17,12 @@ internal sealed record Measured(double Seconds, double PeakMb, Dictionary<string
     {
         using var scratch = new Scratch();
         folder ??= scratch["out"];
-        string[] command = [.. oneCore ? ["taskset", "-c", "0"] : Array.Empty<string>(), "dotnet", Path.Combine(AppContext.BaseDirectory, "market-sim.dll"), .. arguments, "--out", folder];
+        string[] command = [.. oneCore ? ["taskset", "-c", "0"] : Array.Empty<string>(), "dotnet", Path.Combine(AppContext.BaseDirectory, "market-sim.dll"), .. arguments, .. arguments.First() == "check" ? [] : new[] { "--out", folder }];
         var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true, Environment = { [ProfileFile.Variable] = scratch["profile"] } };
         var (clock, peakMb) = (Stopwatch.StartNew(), 0.0);
         using var process = Process.Start(start)!;
         var (output, exit) = (Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()), process.WaitForExitAsync());
-        while (await Task.WhenAny(exit, Task.Delay(100)) != exit && clock.Elapsed.TotalSeconds < limitSeconds)
+        while (await Task.WhenAny(exit, Task.Delay(20)) != exit && clock.Elapsed.TotalSeconds < limitSeconds)
             peakMb = Math.Max(peakMb, PeakMbOf(process));
 
         var seconds = clock.Elapsed.TotalSeconds;

@@ -4,19 +4,21 @@ using MarketSim.Scenarios.Importers;
 
 namespace MarketSim.Benchmarks;
 
-/// <summary>Reads an input and one ten times its size in this process, so that start-up does not hide how reading grows.</summary>
+/// <summary>
+/// Checks an input and one ten times its size, each in a process of its own. What a tiny one takes is subtracted from both,
+/// so that start-up does not hide how reading grows.
+/// </summary>
 internal static class ReadingBenchmark
 {
-    private const int Buses = 8000, Repeats = 3;
+    private const int Buses = 80, Repeats = 3;
 
-    public static Task Run()
+    public static async Task Run()
     {
         using var scratch = new Scratch();
-        Compare("scenario folder, by buses", times => Saved(SyntheticGrid.Build(Buses * times, new()), $"buses{times}"));
-        Compare("scenario folder, by days", times => Saved(ScenarioSource.Open(ScenarioSource.Default, new() { Days = 30 * times }), $"days{times}"));
-        Compare("MATPOWER case", times => Written($"case{times}.m", Case(Buses * times)));
-        Compare("OASIS bids", times => Written($"bids{times}.csv", Bids(800 * times)));
-        return Task.CompletedTask;
+        await Compare("scenario folder, by buses", size => Saved(SyntheticGrid.Build(Buses * size, new()), $"buses{size}"));
+        await Compare("scenario folder, by days", size => Saved(ScenarioSource.Open(ScenarioSource.Default, new() { Days = Math.Max(1, 3 * size / 10) }), $"days{size}"));
+        await Compare("MATPOWER case", size => Written($"case{size}.m", Case(Buses * size)));
+        await Compare("OASIS bids", size => Written($"bids{size}.csv", Bids(8 * size)));
 
         string Saved(ScenarioFiles files, string name)
         {
@@ -31,20 +33,31 @@ internal static class ReadingBenchmark
         }
     }
 
-    private static void Compare(string name, Func<int, string> input)
+    private static async Task Compare(string name, Func<int, string> input)
     {
-        var (large, small) = (Read(input(10)), Read(input(1)));
-        Console.WriteLine($"{name}: {small.Seconds:F2} s and {small.Mb:F0} MB allocated; ten times the input takes {large.Seconds / small.Seconds:F1} times the time and {large.Mb / small.Mb:F1} times the memory");
+        string[] paths = [input(1), input(100), input(1000)];
+        var (tiny, small, large) = (await Check(paths[0]), await Check(paths[1]), await Check(paths[2]));
+        Console.WriteLine($"{name}: {tiny}; {small}; {large}. Net of the first, ten times the input takes "
+            + $"{(large.Seconds - tiny.Seconds) / (small.Seconds - tiny.Seconds):F1} times the time and {(large.PeakMb - tiny.PeakMb) / (small.PeakMb - tiny.PeakMb):F1} times the memory; "
+            + $"read again and again in one process, {WarmSeconds(paths[2]) / WarmSeconds(paths[1]):F1} times the time");
     }
 
-    /// <summary>The quickest of several readings.</summary>
-    private static (double Seconds, double Mb) Read(string path) => Enumerable.Range(0, Repeats).Min(_ =>
+    private static double WarmSeconds(string path) => Enumerable.Range(0, Repeats).Min(_ =>
     {
         GC.Collect();
-        var (clock, before) = (Stopwatch.StartNew(), GC.GetTotalAllocatedBytes(precise: true));
+        var clock = Stopwatch.StartNew();
         ScenarioReader.Read(path);
-        return (clock.Elapsed.TotalSeconds, (GC.GetTotalAllocatedBytes(precise: true) - before) / 1e6);
+        return clock.Elapsed.TotalSeconds;
     });
+
+    /// <summary>The quickest of several readings.</summary>
+    private static async Task<Measured> Check(string path)
+    {
+        var runs = new List<Measured>();
+        while (runs.Count < Repeats)
+            runs.Add(await Measured.Of(["check", path]));
+        return runs.MinBy(run => run.Seconds)!;
+    }
 
     private static string Case(int buses) => string.Concat(
         Matrix("bus", buses, bus => $"{bus} 1 20 0 0 0 1"),

@@ -12,9 +12,10 @@ internal static class Oasis
 
     public static DateTimeOffset? Instant(Row row, string column)
     {
-        if (DateTimeOffset.TryParse(row[column], row.Notation.DayFirst == true || row[column].AsSpan(0, Math.Min(3, row[column].Length)).Contains('.') ? DayFirst : CultureInfo.InvariantCulture.DateTimeFormat, DateTimeStyles.AssumeUniversal, out var time) && time.Year is > 1900 and < 2200)
+        var text = row[column];
+        if (DateTimeOffset.TryParse(text, row.Notation.DayFirst == true || text.AsSpan(0, Math.Min(3, text.Length)).Contains('.') ? DayFirst : CultureInfo.InvariantCulture.DateTimeFormat, DateTimeStyles.AssumeUniversal, out var time) && time.Year is > 1900 and < 2200)
             return time;
-        row.Error($"{column} is '{row[column]}', which is not a time such as 2025-07-01T07:00:00-00:00");
+        row.Error($"{column} is '{text}', which is not a time such as 2025-07-01T07:00:00-00:00");
         return null;
     }
 

@@ -15,7 +15,7 @@ internal sealed class TableBuilder(ScenarioFiles files, string name, params IEnu
     public void Dispose()
     {
         if (rows.Length > 0)
-            files.Add(name, $"{string.Join(',', columns.Select(Cell))}\n{rows}");
+            files.Add(name, rows.Insert(0, '\n').Insert(0, string.Join(',', columns.Select(Cell))).ToString());
     }
 
     public static TableBuilder With(ScenarioFiles files, string name, string columns) => new(files, name, columns.Split(','));

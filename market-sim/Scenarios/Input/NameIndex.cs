@@ -5,7 +5,7 @@ namespace MarketSim.Scenarios.Input;
 internal sealed class NameIndex(string what)
 {
     /// <summary>By name, its index and line. A row that had an error has no index, and references to it raise no second error.</summary>
-    private readonly Dictionary<string, (int? Index, string Where)> known = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, (int? Index, string? File, int Line)> known = new(StringComparer.OrdinalIgnoreCase);
 
     public int Count { get; private set; }
 
@@ -18,13 +18,13 @@ internal sealed class NameIndex(string what)
     public bool Add(Row row, string name)
     {
         if (known.TryGetValue(name, out var first))
-            row.Error($"{name} is already defined {first.Where}");
+            row.Error($"{name} is already defined {(first.File is null ? "by the simulator" : FormattableString.Invariant($"in {first.File} line {first.Line}"))}");
         else if (name.Length > 0)
-            known[name] = (row.IsBad ? null : Count++, FormattableString.Invariant($"in {row.File} line {row.Line}"));
+            known[name] = (row.IsBad ? null : Count++, row.File, row.Line);
         return !row.IsBad;
     }
 
-    public void Add(string name) => known[name] = (Count++, "by the simulator");
+    public void Add(string name) => known[name] = (Count++, null, 0);
 
     public bool Knows(string name) => known.ContainsKey(name);
 

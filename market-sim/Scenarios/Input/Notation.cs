@@ -9,34 +9,39 @@ namespace MarketSim.Scenarios.Input;
 internal readonly partial record struct Notation(bool DecimalComma, char? DoubtfulMark, bool? DayFirst)
 {
     /// <summary>Semicolons go with decimal commas, and tabs with decimal points. The other mark needs a cell that can be read in no other way.</summary>
-    public static Notation Of(string delimiter, IEnumerable<string> cells)
+    /// <param name="places">The columns to go by.</param>
+    public static Notation Of(char delimiter, Records records, ReadOnlySpan<CsvRecord> rows, int[] places)
     {
         var (comma, grouped, point, dayFirst) = (false, false, false, (bool?)null);
-        foreach (var cell in cells)
+        foreach (var row in rows)
         {
-            if (cell.Contains('/', StringComparison.Ordinal) && SlashDate().Match(cell) is { Success: true } date)
-                dayFirst ??= IsBeyondMonths(date.Groups[1].ValueSpan) ? true : IsBeyondMonths(date.Groups[2].ValueSpan) ? false : null;
-            else if (delimiter != "," && cell.AsSpan().ContainsAny(',', '.') && Decimal().Match(cell) is { Success: true } number)
-                (comma, grouped, point) = (number.Groups["mark"].ValueSpan[0], Thousands().IsMatch(cell)) switch
-                {
-                    (',', false) => (true, grouped, point),
-                    (',', true) => (comma, true, point),
-                    (_, var doubtful) => (comma, grouped, point || !doubtful),
-                };
+            foreach (var place in places.AsSpan(0, Math.Min(places.Length, row.Count)))
+            {
+                var cell = records.Cell(row, place);
+                if (dayFirst is null && cell.Contains('/') && SlashDate().Match(cell.ToString()) is { Success: true } date)
+                    dayFirst = IsBeyondMonths(date.Groups[1].ValueSpan) ? true : IsBeyondMonths(date.Groups[2].ValueSpan) ? false : null;
+                else if (delimiter != ',' && cell.LastIndexOfAny(',', '.') is >= 0 and var mark && Decimal().IsMatch(cell))
+                    (comma, grouped, point) = (cell[mark], Thousands().IsMatch(cell)) switch
+                    {
+                        (',', false) => (true, grouped, point),
+                        (',', true) => (comma, true, point),
+                        (_, var doubtful) => (comma, grouped, point || !doubtful),
+                    };
+            }
         }
 
-        comma |= delimiter == ";" && grouped && !point;
-        return new(comma, comma && point ? '.' : comma || point || delimiter == "," ? null : delimiter == ";" ? '.' : ',', dayFirst);
+        comma |= delimiter == ';' && grouped && !point;
+        return new(comma, comma && point ? '.' : comma || point || delimiter == ',' ? null : delimiter == ';' ? '.' : ',', dayFirst);
 
         static bool IsBeyondMonths(ReadOnlySpan<char> digits) => digits is ['1', > '2'] or [> '1', _];
     }
 
-    public bool IsDoubtful(string number) => DoubtfulMark is { } mark && number.Contains(mark, StringComparison.Ordinal) && Thousands().IsMatch(number);
+    public bool IsDoubtful(ReadOnlySpan<char> number) => DoubtfulMark is { } mark && number.Contains(mark) && Thousands().IsMatch(number);
 
     [GeneratedRegex(@"^([0-9]{1,2})/([0-9]{1,2})/([0-9]{4}|[0-9]{2})($|,?[ T]+[0-9]{1,2}:)")]
     private static partial Regex SlashDate();
 
-    [GeneratedRegex(@"^[-+(]?\$?(?:[\d.\s]*\d(?<mark>,)|[\d,\s]*(?<mark>\.))\d+([eE][-+]?\d+)?\)?$")]
+    [GeneratedRegex(@"^[-+(]?\$?(?:[\d.\s]*\d,|[\d,\s]*\.)\d+([eE][-+]?\d+)?\)?$")]
     private static partial Regex Decimal();
 
     [GeneratedRegex(@"^[-+(]?\$?[1-9]\d{0,2}[.,]\d{3}\)?$")]

@@ -1,12 +1,12 @@
 namespace MarketSim.Scenarios.Input;
 
 /// <summary>A row of a table. A cell that cannot be read is reported and comes back as null, so that reading goes on.</summary>
-internal sealed class Row(Table table, int line, string[] cells)
+internal sealed class Row(Table table, CsvRecord record)
 {
     /// <summary>No MW, price or time in a power system comes near this, and the solver could not use one that did.</summary>
     private const double Largest = 1e9;
 
-    public int Line => line;
+    public int Line => record.Line;
 
     public string File => table.File;
 
@@ -17,17 +17,17 @@ internal sealed class Row(Table table, int line, string[] cells)
 
     public string this[string column] => this[table.PlaceOf(column)];
 
-    public string this[int place] => place >= 0 && place < cells.Length ? cells[place] : "";
+    public string this[int place] => table.Records.Cell(record, place).ToString();
 
     public void Error(FormattableString cause)
     {
         IsBad = true;
-        table.Problems.Error(table.File, line, cause);
+        table.Problems.Error(table.File, Line, cause);
     }
 
-    public void Warn(FormattableString cause) => table.Problems.Warn(table.File, line, cause);
+    public void Warn(FormattableString cause) => table.Problems.Warn(table.File, Line, cause);
 
-    public bool Has(string column) => this[column].Length > 0;
+    public bool Has(string column) => !table.Records.Cell(record, table.PlaceOf(column)).IsEmpty;
 
     public string? Optional(string column) => Has(column) ? this[column] : null;
 
@@ -46,18 +46,20 @@ internal sealed class Row(Table table, int line, string[] cells)
 
     public double? Number(int place, string column, double least = -Largest, double most = Largest)
     {
-        var text = this[place];
-        if (text.Length == 0)
+        var cell = table.Records.Cell(record, place);
+        if (cell.IsEmpty)
             return null;
-        var value = Values.Number(text, Notation.DecimalComma);
-        if (Notation.IsDoubtful(text))
+        var (value, isDoubtful) = (Values.Number(cell, Notation.DecimalComma), Notation.IsDoubtful(cell));
+        if (!isDoubtful && value >= least && value <= most)
+            return value;
+
+        var text = cell.ToString();
+        if (isDoubtful)
             Error($"{column} is '{text}', and nothing in this table shows whether '{Notation.DoubtfulMark}' marks decimals or thousands; save it with no thousands separators, or with commas between columns");
         else if (value is null)
             Error($"{column} is '{text}', which is not a {(text.Trim('-', '+').ToUpperInvariant() is "NAN" or "INF" or "INFINITY" or "∞" ? "finite number; leave it blank for no limit" : "number")}");
-        else if (value < least || value > most)
-            Error($"{column} is {text}, but must be {(value < least ? "at least" : "at most")} {(value < least ? least : most)}");
         else
-            return value;
+            Error($"{column} is {text}, but must be {(value < least ? "at least" : "at most")} {(value < least ? least : most)}");
         return null;
     }
 

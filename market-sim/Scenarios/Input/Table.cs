@@ -1,6 +1,4 @@
-using System.Globalization;
-using CsvHelper;
-using CsvHelper.Configuration;
+using System.Runtime.InteropServices;
 
 namespace MarketSim.Scenarios.Input;
 
@@ -32,7 +30,7 @@ internal sealed class Table
             return;
 
         var errorsBefore = problems.ErrorCount;
-        var text = Text.Decode(bytes, file, problems);
+        var text = Text.Decode(bytes, file, problems).Normalize();
         var mostRows = file == "buses.csv" ? Limits.Buses : Limits.Rows;
         if (Excess(text, mostRows) is { } excess)
         {
@@ -43,33 +41,37 @@ internal sealed class Table
 
         var wanted = columns.Required.Select(Spelling.Term).ToHashSet();
         var (delimiter, headerLine) = FindHeader(text, [.. wanted, .. columns.Optional.Select(Spelling.Term)]);
-        var records = Parse(text, delimiter, reportQuotes: true).Where(record => record.Line >= headerLine).Take(mostRows + 2).ToList();
-        if (records.Count > mostRows + 1)
+        Records = new(text, delimiter, MostTitleLines + mostRows + 2);
+        Records.UnclosedQuotes.ForEach(line => problems.Error(file, line, $"a quote opens here and is never closed"));
+        var records = CollectionsMarshal.AsSpan(Records.All)[Records.All.TakeWhile(record => record.Line < headerLine).Count()..];
+        if (records.Length > mostRows + 1)
         {
-            problems.Error(file, records[^1].Line, $"has more than the limit of {mostRows:N0} rows");
-            records.Clear();
+            problems.Error(file, records[mostRows + 1].Line, $"has more than the limit of {mostRows:N0} rows");
+            records = [];
         }
-        if (records.Count == 0)
+        if (records.IsEmpty)
         {
             IsBroken = problems.ErrorCount > errorsBefore;
             return;
         }
 
-        (HeaderLine, Header) = records[0];
+        (HeaderLine, Header) = (records[0].Line, Records.Cells(records[0]));
         ReadHeader(columns);
         IsBroken = !wanted.All(places.ContainsKey);
         if (IsBroken)
             return;
-        var telling = Array.ConvertAll(Header, name => Spelling.Term(name) is var term && !Notes.Contains(term) && !Lists.Contains(term));
-        Notation = Notation.Of(delimiter, records.Skip(1).SelectMany(record => record.Cells.Where((_, place) => telling.ElementAtOrDefault(place))));
-        foreach (var (line, cells) in records.Skip(1))
+        Notation = Notation.Of(delimiter, Records, records[1..], [.. Header.Index().Where(column => Spelling.Term(column.Item) is var term && !Notes.Contains(term) && !Lists.Contains(term)).Select(column => column.Index)]);
+        Rows.EnsureCapacity(records.Length - 1);
+        foreach (var record in records[1..])
         {
-            if (cells.Where((cell, i) => cell.Length > 0 && (i >= Header.Length || (Header[i].Length == 0 && i > 0))).FirstOrDefault() is { } stray)
-                problems.Error(file, line, $"'{stray}' is under no column heading; a value that contains '{delimiter}' needs quotes");
+            if (Stray(record) is { } stray)
+                problems.Error(file, record.Line, $"'{stray}' is under no column heading; a value that contains '{delimiter}' needs quotes");
             else
-                Rows.Add(new(this, line, cells));
+                Rows.Add(new(this, record));
         }
     }
+
+    public Records Records { get; } = new("", ',', 0);
 
     public string File { get; }
 
@@ -130,31 +132,24 @@ internal sealed class Table
             Problems.Error(File, HeaderLine, $"the column {missing} is missing");
     }
 
-    /// <summary>The header is the first line that names the most known columns, under the delimiter that gives it the most.</summary>
-    private (string Delimiter, int Line) FindHeader(string text, HashSet<string> wanted) => (
-        from delimiter in (string[])[",", ";", "\t", "|"]
-        from record in Parse(text, delimiter, reportQuotes: false).Take(MostTitleLines)
-        let named = record.Cells.Count(cell => wanted.Contains(Spelling.Term(cell)))
-        orderby named descending, record.Line, record.Cells.Length descending
-        select (delimiter, record.Line)).FirstOrDefault((",", 0));
-
-    private IEnumerable<(int Line, string[] Cells)> Parse(string text, string delimiter, bool reportQuotes)
+    /// <summary>The first cell with no heading above it. The first column may lack one, as an index does.</summary>
+    private string? Stray(CsvRecord record)
     {
-        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
+        for (var place = 1; place < record.Count; place++)
         {
-            Delimiter = delimiter,
-            IgnoreBlankLines = false,
-            TrimOptions = TrimOptions.Trim,
-            BadDataFound = null,
-        };
-        using var parser = new CsvParser(new StringReader(text), configuration);
-        for (var line = 1; parser.Read(); line = parser.RawRow + 1)
-        {
-            var cells = Array.ConvertAll(parser.Record!, cell => cell.Trim().Trim('\u200B').Normalize());
-            if (reportQuotes && parser.RawRow > line && parser.RawRecord.Count(c => c == '"') % 2 == 1)
-                Problems.Error(File, line, $"a quote opens here and is never closed");
-            else if (Array.Exists(cells, cell => cell.Length > 0))
-                yield return (line, cells);
+            if ((place >= Header.Length || Header[place].Length == 0) && Records.Cell(record, place) is [_, ..] cell)
+                return cell.ToString();
         }
+
+        return null;
     }
+
+    /// <summary>The header is the first line that names the most known columns, under the delimiter that gives it the most.</summary>
+    private static (char Delimiter, int Line) FindHeader(string text, HashSet<string> wanted) => (
+        from delimiter in ",;\t|"
+        let top = new Records(text, delimiter, MostTitleLines)
+        from record in top.All
+        let named = top.Cells(record).Count(cell => wanted.Contains(Spelling.Term(cell)))
+        orderby named descending, record.Line, record.Count descending
+        select (delimiter, record.Line)).FirstOrDefault((',', 0));
 }

@@ -8,11 +8,11 @@ internal static partial class Values
 {
     /// <param name="decimalComma">Whether the table writes one and a half as <c>1,5</c>.</param>
     /// <returns>Null when it is not a finite number.</returns>
-    public static double? Number(string text, bool decimalComma = false)
+    public static double? Number(ReadOnlySpan<char> text, bool decimalComma = false)
     {
         if (decimalComma || !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
         {
-            var plain = string.Concat(text.Where(c => c != '$' && !char.IsWhiteSpace(c))).Replace('\u2212', '-');
+            var plain = string.Concat(text.ToString().Where(c => c != '$' && !char.IsWhiteSpace(c))).Replace('\u2212', '-');
             if (plain is ['(', .. var owed, ')'])
                 plain = "-" + owed;
             if (decimalComma)

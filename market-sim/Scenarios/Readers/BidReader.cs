@@ -32,11 +32,12 @@ internal static class BidReader
         }
 
         var byOwner = rows.ToLookup(bid => (bid.Resource, bid.RealTime));
-        return new(Market(realTime: false, 1), Market(realTime: true, rows.Exists(bid => bid.Quarter is not null) ? 4 : 1));
+        var (hours, perHour) = (tables.Calendar.Hours.Length, rows.Exists(bid => bid.Quarter is not null) ? 4 : 1);
+        Offer[][] dayAhead = [.. resources.Select((resource, r) => Offers(resource, byOwner[(r, false)], hours, 1))];
+        Offer[][] realTime = [.. resources.Select((resource, r) => IsSameInBoth(r) ? [.. dayAhead[r]] : Offers(resource, byOwner[(r, true)], hours, perHour))];
+        return new(new(Period.Range(0, hours, 60), dayAhead), new(Period.Range(0, hours * perHour, 60 / perHour), realTime));
 
-        BidSet Market(bool realTime, int perHour) => new(
-            Period.Range(0, tables.Calendar.Hours.Length * perHour, 60 / perHour),
-            [.. resources.Select((resource, r) => Offers(resource, byOwner[(r, realTime)], tables.Calendar.Hours.Length, perHour))]);
+        bool IsSameInBoth(int r) => perHour == 1 && byOwner[(r, false)].Select(bid => bid.Row).SequenceEqual(byOwner[(r, true)].Select(bid => bid.Row));
     }
 
     private static List<BidRow> Rows(ScenarioTables tables, Resource[] resources, string name)

@@ -7,6 +7,9 @@ internal static class ForecastReader
 {
     private const int Stages = (int)ForecastStage.Actual + 1;
 
+    /// <summary>One column at a time would fetch every row from memory again for each.</summary>
+    private const int ColumnsAtOnce = 16;
+
     public static Forecast?[] Read(ScenarioTables tables, Resource[] resources, BidBook bids)
     {
         var table = tables.Open("forecasts.csv", Columns.Of("stage, time", open: true));
@@ -20,19 +23,29 @@ internal static class ForecastReader
 
         var forecasts = new Forecast?[resources.Length];
         var columns = ResourceColumns(tables, table, resources);
-        foreach (var (r, place) in columns)
+        foreach (var group in columns.Chunk(ColumnsAtOnce))
         {
-            var errorsBefore = tables.Problems.ErrorCount;
-            var points = Enumerable.Range(0, Stages).Select(_ => new List<(int Minute, double Mw)>()).ToArray();
+            var points = Array.ConvertAll(group, _ => Enumerable.Range(0, Stages).Select(_ => new List<(int Minute, double Mw)>()).ToArray());
+            var isUnreadable = new bool[group.Length];
             foreach (var (row, stage, minute) in rows)
             {
-                if (row.Number(place, table.Header[place], resources[r].Type == ResourceType.Variable ? 0 : -1e9) is { } mw)
-                    points[(int)stage!.Value].Add((minute!.Value, mw));
+                for (var i = 0; i < group.Length; i++)
+                {
+                    var (r, place) = group[i];
+                    if (row.Number(place, table.Header[place], resources[r].Type == ResourceType.Variable ? 0 : -1e9) is { } mw)
+                        points[i][(int)stage!.Value].Add((minute!.Value, mw));
+                    else
+                        isUnreadable[i] |= row[place].Length > 0;
+                }
             }
-            if (Array.Exists(points, own => own is [{ Minute: <= 0 }, ..]))
-                forecasts[r] = Build(points, tables, r);
-            else if (tables.HasStart && tables.Problems.ErrorCount == errorsBefore && rows.Count == table.Rows.Count)
-                tables.Problems.Error(table.File, table.HeaderLine, $"{resources[r].Name} has no value at or before the start of the run, {tables.Calendar.TimeAt(0):yyyy-MM-ddTHH:mm}");
+
+            foreach (var (i, (r, _)) in group.Index())
+            {
+                if (Array.Exists(points[i], own => own is [{ Minute: <= 0 }, ..]))
+                    forecasts[r] = Build(points[i], tables, r);
+                else if (tables.HasStart && !isUnreadable[i] && rows.Count == table.Rows.Count)
+                    tables.Problems.Error(table.File, table.HeaderLine, $"{resources[r].Name} has no value at or before the start of the run, {tables.Calendar.TimeAt(0):yyyy-MM-ddTHH:mm}");
+            }
         }
 
         for (var r = 0; r < resources.Length && !table.IsBroken; r++)
