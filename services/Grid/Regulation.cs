@@ -17,16 +17,8 @@ internal static class Regulation
         var grid = new IntervalGrid(system, dispatch.Case with { NetworkEvents = events }, 0);
         var topology = grid.Topology;
 
-        var injection = new double[system.Buses.Length];
-        for (var r = 0; r < responses.Length; r++)
-            system.Locations[system.Resources[r].Location].Spread(responses[r].Mw, injection);
-        for (var i = 0; i < system.DcLines.Length; i++)
-        {
-            var flowMw = Math.Clamp(dispatch.Intervals[0].DcFlowMw[i], grid.DcRange(i).MinMw, grid.DcRange(i).MaxMw);
-            injection[system.DcLines[i].From] -= flowMw;
-            injection[system.DcLines[i].To] += flowMw;
-        }
-
+        var injection = Injections.ByBus(
+            system, r => responses[r].Mw, dispatch.Intervals[0].DcFlowMw.Select((mw, line) => Math.Clamp(mw, grid.DcRange(line).MinMw, grid.DcRange(line).MaxMw)));
         var lossesMw = scenario.Rules.Losses ? topology.Losses(grid.Flows(injection)) : new double[topology.Islands];
         var deployed = new double[responses.Length];
         var inadvertentMw = 0.0;

@@ -20,13 +20,14 @@ internal sealed class ReducedModel
     private readonly List<bool> dropped;
     private readonly int loosenings;
     private int rowsSeen;
+    private bool isInfeasible;
 
     public ReducedModel(LinearModel whole)
     {
         (this.whole, givenLower, givenUpper, lower, upper) = (whole, [.. whole.Lower], [.. whole.Upper], [.. whole.Lower], [.. whole.Upper]);
         loosenings = whole.Loosenings;
         dropped = [.. whole.IsPriced.Select((priced, row) => priced && double.IsInfinity(whole.RowLower[row]) && double.IsInfinity(whole.RowUpper[row]))];
-        for (var tightened = true; tightened && !IsInfeasible;)
+        for (var tightened = true; tightened && !isInfeasible;)
         {
             tightened = false;
             for (var row = 0; row < whole.Rows; row++)
@@ -38,8 +39,6 @@ internal sealed class ReducedModel
     }
 
     public LinearModel Model { get; } = new();
-
-    public bool IsInfeasible { get; private set; }
 
     /// <summary>Takes over the whole model's new columns, rows, bounds and costs. False if a bound is now wider than the reduction allows for.</summary>
     public bool Follow()
@@ -79,7 +78,7 @@ internal sealed class ReducedModel
     }
 
     /// <summary>Whether the bounds last followed leave some column no value.</summary>
-    public bool Contradicts { get => field || IsInfeasible; private set; }
+    public bool Contradicts { get => field || isInfeasible; private set; }
 
     public double[] WholeValues(double[] values)
     {
@@ -115,9 +114,13 @@ internal sealed class ReducedModel
         }
 
         var (from, to) = (whole.RowLower[row], whole.RowUpper[row]);
-        IsInfeasible |= least > to + Infeasible || most < from - Infeasible;
+        isInfeasible |= least > to + Infeasible || most < from - Infeasible;
         if (free == 0 || (least >= from - Tolerance && most <= to + Tolerance))
-            return !(dropped[row] = true);
+        {
+            dropped[row] = true;
+            return false;
+        }
+
         if (free == 1)
         {
             var (column, one, other) = (columns[last], (from - settled) / values[last], (to - settled) / values[last]);

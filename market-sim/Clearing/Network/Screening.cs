@@ -26,7 +26,7 @@ internal static class Screening
         }
 
         var after = system.Contingencies.Length == 0 ? [] : new double[flows.Length];
-        foreach (var (c, lost) in grid.Topology.AfterEach(system.Contingencies).Index())
+        foreach (var (c, lost) in grid.Topology.AfterEach.Index())
         {
             if (lost is not { Length: > 0 })
                 continue;

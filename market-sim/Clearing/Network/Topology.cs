@@ -16,6 +16,7 @@ internal sealed class Topology
     public const double BaseMva = 100;
 
     private readonly Branch[] branches;
+    private readonly Contingency[] contingencies;
     private readonly bool[] isOut;
 
     /// <summary>By branch. One that is out has no susceptance.</summary>
@@ -29,11 +30,10 @@ internal sealed class Topology
     private readonly SparseLU? factors;
     private readonly ConcurrentDictionary<int, double[]> shiftFactors = new();
     private readonly ConcurrentDictionary<Contingency, Redistribution[]?> redistributions = new(ReferenceEqualityComparer.Instance);
-    private Redistribution[]?[]? afterEach;
 
     public Topology(PowerSystem system, IEnumerable<int> outages)
     {
-        branches = system.Branches;
+        (branches, contingencies) = (system.Branches, system.Contingencies);
         isOut = new bool[branches.Length];
         foreach (var branch in outages)
             isOut[branch] = true;
@@ -123,7 +123,7 @@ internal sealed class Topology
     });
 
     /// <summary>The same for each of the system's contingencies.</summary>
-    public Redistribution[]?[] AfterEach(Contingency[] contingencies) => afterEach ??= Array.ConvertAll(contingencies, After);
+    public Redistribution[]?[] AfterEach => field ??= Array.ConvertAll(contingencies, After);
 
     /// <summary>By island, the MW lost in resistance at these flows.</summary>
     public double[] Losses(double[] flows)

@@ -102,8 +102,7 @@ internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solve
     /// <summary>Fixes the binaries that have a value, and dives on any others.</summary>
     private void TryCommitment(double[] values)
     {
-        foreach (var (column, _) in model.Binaries.Where(binary => binary.Column < values.Length && !double.IsNaN(values[binary.Column])))
-            Fixings.Fix(column, values[column] > 0.5);
+        Fixings.Hold(values, binary => !double.IsNaN(values[binary.Column]));
         if (lp.Solve() is { } start)
             new BranchAndBound(market, lp, Fixings, incumbent, new(Solves: 40, Batch: 64), isWhole: false).Run(start);
     }
@@ -113,11 +112,18 @@ internal sealed class CommitmentSearch(MarketModel market, NarrowingSolver solve
     {
         if (!Decomposition.Suits(market))
             return null;
-        using var decomposition = new Decomposition(market, solver.For);
-        if (decomposition.Solve(Math.Max(1e-5, market.Rules.MipGap / 4)) is not var (bound, values))
+        try
+        {
+            using var decomposition = new Decomposition(market, solver.For);
+            if (decomposition.Solve(Math.Max(1e-5, market.Rules.MipGap / 4)) is not var (bound, values))
+                return null;
+            incumbent.Prove(bound);
+            return values;
+        }
+        catch (SolverException failure) when (failure is not InfeasibleException)
+        {
             return null;
-        incumbent.Prove(bound);
-        return values;
+        }
     }
 
     /// <summary>Branch and bound on the whole model, again each time that its answer breaks a constraint that was left out.</summary>

@@ -33,7 +33,7 @@ internal sealed class Decomposition : IDisposable
     {
         (this.market, whole, solver) = (market, market.Model, solverFor(master));
         var columnOf = new int[whole.Columns];
-        blocks = [.. market.Units.Where(unit => unit is { Rows.Count: > 0, Columns.Count: > 0 }).Select(unit => new UnitBlock(whole, unit, columnOf, solverFor))];
+        blocks = [.. market.Units.Where(IsBlock).Select(unit => new UnitBlock(whole, unit, columnOf, solverFor))];
         shared = [.. Enumerable.Range(SharedFrom(market), whole.Rows - SharedFrom(market))];
         prices = Array.ConvertAll(shared, _ => master.Variable(double.NegativeInfinity, double.PositiveInfinity));
         netCosts = Array.ConvertAll(blocks, _ => master.Variable(double.NegativeInfinity, double.PositiveInfinity, -1));
@@ -53,7 +53,7 @@ internal sealed class Decomposition : IDisposable
 
     /// <summary>It pays only for a large commitment whose units share few rows, as on a copper plate.</summary>
     public static bool Suits(MarketModel market) => market.Model.Binaries.Count >= FewestBinaries && market.System is { Branches: [], Flowgates: [] }
-        && market.Model.Rows - SharedFrom(market) <= MostSharedRows && market.Model.Columns - market.Units.Sum(unit => unit.Rows.Count > 0 ? unit.Columns.Count : 0) <= MostLooseColumns;
+        && market.Model.Rows - SharedFrom(market) <= MostSharedRows && market.Model.Columns - market.Units.Where(IsBlock).Sum(unit => unit.Columns.Count) <= MostLooseColumns;
 
     /// <param name="tolerance">The share of the objective by which the bound may fall short of the LP's optimum.</param>
     /// <returns>A proven bound, and the units' values in the best mix of their answers. Null if the prices did not settle.</returns>
@@ -111,6 +111,8 @@ internal sealed class Decomposition : IDisposable
         if (upper > lower)
             master.Require(master.Variable(double.NegativeInfinity, 0, lower - upper) <= netCost);
     }
+
+    private static bool IsBlock(UnitModel unit) => unit is { Rows.Count: > 0, Columns.Count: > 0 };
 
     private static int SharedFrom(MarketModel market) => market.Units[^1].Rows.First + market.Units[^1].Rows.Count;
 

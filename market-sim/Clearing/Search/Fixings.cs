@@ -19,6 +19,14 @@ internal sealed class Fixings(LinearModel model)
     /// <summary>Fixes every binary at one if its value is above a threshold, and else at zero.</summary>
     public void FixAll(double[] values, double threshold) => model.Binaries.ForEach(binary => Fix(binary.Column, values[binary.Column] > threshold));
 
+    /// <summary>Fixes some binaries at their rounded values, and frees all the others.</summary>
+    public void Hold(double[] values, Func<(int Column, int Owner), bool> isHeld)
+    {
+        Release();
+        foreach (var (column, _) in model.Binaries.Where(binary => binary.Column < values.Length && isHeld(binary)))
+            Fix(column, values[column] > 0.5);
+    }
+
     /// <summary>Its own bounds have the last word.</summary>
     public void Fix(int column, bool one)
     {

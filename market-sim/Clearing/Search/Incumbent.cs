@@ -12,9 +12,7 @@ internal sealed class Incumbent(double gap)
     public bool IsProven => Best?.Objective <= GoodEnough;
 
     /// <summary>The highest objective that the bound proves to be within the gap.</summary>
-    public double GoodEnough => Within(Bound);
-
-    public double Within(double bound) => (bound >= 0 ? bound / Math.Max(1e-9, 1 - gap) : bound / (1 + gap)) + 1e-6 + 1e-10 * Math.Abs(bound);
+    public double GoodEnough => (Bound >= 0 ? Bound / Math.Max(1e-9, 1 - gap) : Bound / (1 + gap)) + 1e-6 + 1e-10 * Math.Abs(Bound);
 
     public void Consider(LpSolution? schedule)
     {

@@ -77,9 +77,7 @@ internal sealed class LocalSearch(MarketModel market, NarrowingSolver solver, Fi
     /// <summary>Holds every binary that is not free at a value, and dives on the others.</summary>
     private void SearchPart(double[] values, Func<(int Column, int Owner), bool> isFree, Effort effort)
     {
-        fixings.Release();
-        foreach (var (column, _) in model.Binaries.Where(binary => binary.Column < values.Length && !isFree(binary)))
-            fixings.Fix(column, values[column] > 0.5);
+        fixings.Hold(values, binary => !isFree(binary));
         solver.Narrow();
         if (lp.Solve() is { } start)
             new BranchAndBound(market, lp, fixings, incumbent, effort, isWhole: false).Run(start);

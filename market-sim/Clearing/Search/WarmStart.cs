@@ -1,4 +1,5 @@
 using MarketSim.Clearing.Formulation;
+using MarketSim.Clearing.Network;
 
 namespace MarketSim.Clearing.Search;
 
@@ -16,7 +17,7 @@ internal sealed class WarmStart(MarketModel market, MarketResult[] earlier)
             var run = Array.Find(earlier, run => run.Case.Covers(minute)) ?? earlier[0];
             var at = Math.Clamp(run.Case.IntervalAt(minute), 0, run.Intervals.Length - 1);
             if (market.Losses.Apply)
-                market.Losses.StartFrom(t, Injections(run, at));
+                market.Losses.StartFrom(t, Injections.ByBus(market.System, r => run.Schedules[r].Mw[at], run.Intervals[at].DcFlowMw));
             if (market.Rules.Strategy == Strategy.Tuned)
                 market.Limits.AddNamed(t, run.Intervals[at].Constraints.Select(limit => limit.Name));
         }
@@ -35,15 +36,5 @@ internal sealed class WarmStart(MarketModel market, MarketResult[] earlier)
         }
 
         return values;
-    }
-
-    private double[] Injections(MarketResult run, int t)
-    {
-        var (system, byBus) = (market.System, new double[market.System.Buses.Length]);
-        for (var r = 0; r < system.Resources.Length; r++)
-            system.Locations[system.Resources[r].Location].Spread(run.Schedules[r].Mw[t], byBus);
-        foreach (var (line, mw) in system.DcLines.Zip(run.Intervals[t].DcFlowMw))
-            (byBus[line.From], byBus[line.To]) = (byBus[line.From] - mw, byBus[line.To] + mw);
-        return byBus;
     }
 }

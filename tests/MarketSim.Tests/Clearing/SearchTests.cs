@@ -79,6 +79,24 @@ public class SearchTests
     });
 
     [Fact]
+    public void Decomposition_that_fails_gives_way_to_the_whole_lp()
+    {
+        var market = Model(new Sketch(24)
+        {
+            ["resources"] = "resource,type,location,pmin_mw,pmax_mw,min_load_cost / Town,load,A" + string.Concat(Enumerable.Range(0, 340).Select(i => $" / G{i},generator,A,5,10,100")),
+            ["bids"] = "resource,from_mw,to_mw,price" + string.Concat(Enumerable.Range(0, 340).Select(i => $" / G{i},5,10,{i}")),
+            ["forecasts"] = "stage,time,Town / da,0:00,30",
+        }.Files());
+        var refusals = 0;
+        using var solver = new NarrowingSolver(market.Model, model => model != market.Model && refusals++ == 0 ? throw new SolverException("refused") : new HighsSolver(model, Clock));
+        var (schedule, _) = new CommitmentSearch(market, solver).Run(new(market, []));
+
+        // The three cheapest run flat out: $100 each at minimum load, and 5 MW more at $0, $1 and $2.
+        Assert.True(Decomposition.Suits(market) && refusals > 0);
+        Assert.Equal(24 * 315, market.Model.ObjectiveAt(schedule), 0.01);
+    }
+
+    [Fact]
     public void Neither_strategy_proves_a_bound_above_the_schedule_of_the_other() => Seeds.All(2, seed =>
     {
         var (scenario, bids, _, _) = ScenarioReader.Read(SyntheticGrid.Build(64, new() { Rules = [("seed", $"{seed}")] }));
