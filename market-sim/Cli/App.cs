@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using MarketSim.Cli.Commands;
 using MarketSim.Cli.Hosting;
 using MarketSim.Scenarios;
@@ -63,8 +64,7 @@ internal static class App
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            foreach (var error in parsed.Errors)
-                terminal.Error.WriteLine($"error: {error.Message}");
+            Fail([.. parsed.Errors.Select(Plain)]);
             terminal.Error.WriteLine("See market-sim --help.");
             return ExitCodes.BadInput;
         }
@@ -89,13 +89,29 @@ internal static class App
         }
         catch (OperationCanceledException)
         {
-            terminal.Error.WriteLine("error: interrupted");
+            Fail("interrupted");
             return ExitCodes.Failed;
         }
         catch (Exception error) when (error is RunInterruptedException or Clearing.Solvers.SolverException or StoreException or IOException or UnauthorizedAccessException)
         {
-            terminal.Error.WriteLine($"error: {error.Message}");
+            Fail(error.Message);
             return ExitCodes.Failed;
         }
+
+        void Fail(params string[] causes)
+        {
+            terminal.Json(new { Errors = causes.Select(cause => new { Cause = cause }) });
+            Array.ForEach(causes, cause => terminal.Error.WriteLine($"error: {cause}"));
+        }
     }
+
+    /// <summary>The library's message for a value of the wrong kind names a .NET type.</summary>
+    private static string Plain(ParseError error) =>
+        error is { SymbolResult: OptionResult { Option: var option, Tokens: [.., var given] } } && error.Message.StartsWith("Cannot parse argument", StringComparison.Ordinal)
+            ? $"{option.Name} is '{given.Value}'; " + (Nullable.GetUnderlyingType(option.ValueType) ?? option.ValueType) switch
+            {
+                { IsEnum: true } => $"use one of {option.HelpName?.Replace("|", ", ", StringComparison.Ordinal)}",
+                var type => $"use {(type == typeof(int) ? "a whole number" : type == typeof(bool) ? "no value" : "a number")}",
+            }
+            : error.Message;
 }

@@ -16,6 +16,9 @@ public sealed class ScenarioFiles
     /// <summary>What an importer assumed or left out.</summary>
     public IList<InputProblem> Notes { get; } = [];
 
+    /// <summary>The files that lay beside the inputs, and were not taken.</summary>
+    internal List<string> Others { get; } = [];
+
     public byte[]? this[string name] => files.GetValueOrDefault(name);
 
     /// <summary>Takes the YAML and CSV files of a folder.</summary>
@@ -23,8 +26,13 @@ public sealed class ScenarioFiles
     public static ScenarioFiles FromFolder(string folder)
     {
         var files = new ScenarioFiles();
-        foreach (var path in Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal).Where(path => IsInput(Path.GetFileName(path))))
-            files.AddOnce(Path.GetFileName(path), Limits.ReadFile(path));
+        foreach (var path in Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal))
+        {
+            if (IsInput(Path.GetFileName(path)))
+                files.AddOnce(Path.GetFileName(path), Limits.ReadFile(path));
+            else
+                files.Others.Add(Path.GetFileName(path));
+        }
         return files;
     }
 
@@ -40,36 +48,7 @@ public sealed class ScenarioFiles
 
     /// <summary>Takes the YAML and CSV files of a zip by their names alone, so no path inside it is ever used; or the sheets of a workbook.</summary>
     /// <exception cref="InputException">It is not a zip, or expands too far.</exception>
-    public static ScenarioFiles FromZip(byte[] zip, string label)
-    {
-        var files = new ScenarioFiles();
-        try
-        {
-            using var archive = new ZipArchive(new MemoryStream(zip));
-            var room = Limits.ExpandedZipBytes;
-            if (Input.Workbook.Recognises(archive))
-                return archive.Entries.Sum(entry => (double)entry.Length) <= room ? Input.Workbook.Read(zip, label) : throw new InputException(label, $"expands to more than {room >> 20} MB");
-
-            foreach (var entry in archive.Entries)
-            {
-                var name = entry.FullName.Split('/', '\\')[^1];
-                if (!IsInput(name))
-                    continue;
-                if (entry.Length > Math.Min(room, Limits.FileBytes) || files.files.Count == Limits.Files)
-                    throw new InputException(label, $"holds more than {Limits.Files} files, {Limits.FileBytes >> 20} MB in one file, or {Limits.ExpandedZipBytes >> 20} MB in all");
-                var bytes = new byte[entry.Length];
-                using (var stream = entry.Open())
-                    stream.ReadExactly(bytes);
-                room -= bytes.Length;
-                files.AddOnce(name, bytes);
-            }
-        }
-        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or NotSupportedException)
-        {
-            throw new InputException(label, $"is not a readable zip file: {error.Message}");
-        }
-        return files;
-    }
+    public static ScenarioFiles FromZip(byte[] zip, string label) => Input.Archive.Read(zip, label);
 
     /// <summary>A table as it is, or each table of a zip or a workbook.</summary>
     /// <exception cref="InputException">It is packed, and unreadable or empty.</exception>
@@ -118,13 +97,16 @@ public sealed class ScenarioFiles
     }
 
     /// <summary>Hidden files, a spreadsheet's lock files, and names that some file system would misread are not inputs.</summary>
-    private static bool IsInput(string name) =>
+    internal static bool IsInput(string name) =>
         Path.GetExtension(name).ToUpperInvariant() is ".CSV" or ".YAML" or ".YML" && name[0] is not ('.' or '~') && name.Length <= 200
         && !name.Any(c => char.IsControl(c) || c is '/' or '\\' or ':' or '<' or '>' or '"' or '|' or '?' or '*');
 
-    internal void AddOnce(string name, byte[] bytes)
+    /// <param name="label">What errors in it are to be blamed on, if not its name.</param>
+    internal void AddOnce(string name, byte[] bytes, string? label = null)
     {
+        if (label is not null)
+            labels[name] = label;
         if (!files.TryAdd(name.Equals("scenario.yml", StringComparison.OrdinalIgnoreCase) ? Settings : name, bytes))
-            throw new InputException(name, "the scenario has two files of this name");
+            throw new InputException(label ?? name, "the scenario has two files of this name");
     }
 }

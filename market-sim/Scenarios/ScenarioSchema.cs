@@ -28,7 +28,7 @@ internal static class ScenarioSchema
             {
                 description = rule.Value.GetCustomAttribute<DescriptionAttribute>()!.Description,
                 type = type.IsEnum || type == typeof(string) ? null : type.IsArray ? (string[])["string", "number", "array"] : [type == typeof(bool) ? "boolean" : type == typeof(int) ? "integer" : "number"],
-                @enum = type.IsEnum ? Enum.GetValues(type).Cast<Enum>().Select(RuleBook.Spell).Select(name => (object?)Values.Number(name) ?? name) : null,
+                @enum = type.IsEnum ? Enum.GetValues(type).Cast<Enum>().Select(RuleBook.Spell).Select(name => (object?)Values.Number(name) ?? name).SelectMany(WithYamlFlag) : null,
                 minimum = range?.Minimum,
                 maximum = range?.Maximum,
             };
@@ -54,4 +54,7 @@ internal static class ScenarioSchema
         };
         return JsonSerializer.Serialize(schema, SchemaJson) + "\n";
     }
+
+    /// <summary>Older YAML readers take <c>off</c> for false.</summary>
+    private static object[] WithYamlFlag(object choice) => choice is "off" ? [choice, false] : [choice];
 }

@@ -25,6 +25,7 @@ public static class ScenarioSource
             : throw new InputException(source, isFolder
                 ? "is not a scenario folder (it has no scenario.yaml) or an RTS-GMLC folder (it has no gen.csv)"
                 : $"there is no such folder, file or bundled scenario{Spelling.Hint(source, BundledNames)}");
+        Overrides.Mention(files);
         options.ApplyTo(files);
         return files;
     }
@@ -51,7 +52,7 @@ public static class ScenarioSource
         var (name, text) = (Path.GetFileName(path), Text.Decode(bytes, path, new()));
         return text.AsSpan().TrimStart() is ['{', ..] ? PglibUcImporter.Import(name, text, options)
             : MatpowerFile.Recognises(text) ? MatpowerImporter.Import(name, text, options, GeneratorTable(path))
-            : throw new InputException(path, "is not a zipped scenario, a workbook, a pglib-uc instance, a MATPOWER case or OASIS public bids; a load forecast goes with --load-shape");
+            : throw new InputException(path, "is not a zipped scenario, a workbook, a pglib-uc instance, a MATPOWER case or OASIS public bids; an OASIS load forecast goes with --load-shape, and OASIS prices with compare");
     }
 
     /// <summary>The table of fuels and coordinates that lies beside a case, as in the California Test System.</summary>

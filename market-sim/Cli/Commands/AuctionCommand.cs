@@ -32,7 +32,7 @@ internal static class AuctionCommand
                     holdings.Add(crr.Name, crr.Holder, places[crr.Source].Name, places[crr.Sink].Name, crr.Mw, crr.TimeOfUse.Name(), crr.Price);
             }
             files.Remove("crr_bids.csv");
-            files.WriteTo(folder);
+            Overrides.Fold(files).WriteTo(folder);
             WriteResults(Directory.CreateDirectory(Path.Combine(folder, Results)).FullName, auction, places);
 
             TextTable.Write(terminal.Out,

@@ -10,8 +10,8 @@ internal static class CheckCommand
         var arguments = new ScenarioArguments(command, optional: true);
         command.SetAction(parsed =>
         {
-            var scenario = arguments.Load(parsed, terminal).Scenario;
-            terminal.Json(new { Errors = Array.Empty<object>(), scenario.Name, Hours = scenario.Calendar.Hours.Length, Buses = scenario.System.Buses.Length, Resources = scenario.System.Resources.Length });
+            var (scenario, _, _, warnings) = arguments.Load(parsed, terminal);
+            terminal.Json(new { Errors = Array.Empty<object>(), Warnings = warnings, scenario.Name, Hours = scenario.Calendar.Hours.Length, Buses = scenario.System.Buses.Length, Resources = scenario.System.Resources.Length });
             var (system, calendar) = (scenario.System, scenario.Calendar);
             var kinds = system.Resources.CountBy(resource => resource.Type).OrderBy(kind => kind.Key).Select(kind => $"{kind.Value} {kind.Key.Name()}");
             terminal.Out.WriteLine(FormattableString.Invariant($"{scenario.Name} is valid: {calendar.Hours.Length} hours from {calendar.Days[0].Date:yyyy-MM-dd} ({calendar.TimeZone})"));

@@ -17,7 +17,7 @@ internal static class GenerateCommand
         {
             var folder = OutputFolder.RequireFree(parsed.GetRequiredValue(output));
             var options = new ScenarioOptions { Days = Within(days, Limits.Days), Rules = [("seed", FormattableString.Invariant($"{parsed.GetValue(seed)}"))] };
-            SyntheticGrid.Build(Within(buses, Limits.Buses), options).WriteTo(folder);
+            Overrides.Fold(SyntheticGrid.Build(Within(buses, Limits.Buses), options)).WriteTo(folder);
             terminal.Out.WriteLine($"Wrote a scenario of {parsed.GetValue(buses)} buses to {folder}");
 
             int Within(Option<int> option, int most) => parsed.GetValue(option) is var count && count >= 1 && count <= most ? count : throw new InputException(option.Name, $"must be from 1 to {most}");

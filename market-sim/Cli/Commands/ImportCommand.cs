@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MarketSim.Scenarios;
 
 namespace MarketSim.Cli.Commands;
 
@@ -13,7 +14,7 @@ internal static class ImportCommand
         command.SetAction(parsed =>
         {
             var folder = OutputFolder.RequireFree(parsed.GetRequiredValue(output));
-            var files = source.Load(parsed, terminal).Files;
+            var files = Overrides.Fold(source.Load(parsed, terminal).Files);
             files.WriteTo(folder);
             terminal.Out.WriteLine($"Wrote {string.Join(", ", files.Names)} to {folder}");
         });

@@ -18,15 +18,15 @@ internal sealed class OutputFolder
 
     private static bool IsFree(string folder) => !File.Exists(folder) && !(Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any());
 
-    /// <exception cref="InputException">It holds something.</exception>
-    public static string RequireFree(string folder) => IsFree(folder) ? folder : throw new InputException(folder, "is not empty; name a new folder with --out");
+    /// <exception cref="InputException">It holds something, or cannot be a folder.</exception>
+    public static string RequireFree(string folder) => IsFree(RequireFolder(folder)) ? folder : throw new InputException(folder, "is not empty; name a new folder with --out");
 
     /// <summary>Makes an empty run folder. Replacing a run removes only the files that a run writes.</summary>
     /// <exception cref="InputException">The folder is in use.</exception>
     /// <param name="keep">A run that the command reads, and so must not replace.</param>
     public string Prepare(ParseResult parsed, Scenario scenario, string? keep = null)
     {
-        var folder = parsed.GetValue(path) ?? Unused(scenario);
+        var folder = RequireFolder(parsed.GetValue(path) ?? Unused(scenario));
         if (keep is not null && Path.GetRelativePath(keep, folder) == ".")
             throw new InputException(folder, "is the run that is being read; name another folder with --out");
         if (!IsFree(folder))
@@ -40,6 +40,17 @@ internal sealed class OutputFolder
         }
         Directory.CreateDirectory(folder);
         return folder;
+    }
+
+    private static string RequireFolder(string folder)
+    {
+        for (var part = folder; part is { Length: > 0 }; part = Path.GetDirectoryName(part))
+        {
+            if (File.Exists(part))
+                throw new InputException(part, "is a file; name a new folder with --out");
+        }
+
+        return folder.Length > 0 ? folder : throw new InputException("--out", "is empty; name a new folder");
     }
 
     private static string Unused(Scenario scenario)

@@ -29,19 +29,26 @@ internal sealed record Comparison(string[] Runs, ComparedRow[] Measures, Compare
             [.. all.Select(run => run.Figures.Prices)]);
     }
 
-    /// <summary>Adds a report of real prices, averaged over its nodes. On the chart its first day lies on the reference run's.</summary>
+    /// <summary>
+    /// Adds a report of real prices, averaged over its nodes: those for the reference run's hours, if it has any.
+    /// Otherwise all are taken, and on the chart its first day lies on the run's.
+    /// </summary>
     /// <exception cref="Scenarios.InputException">It is not an OASIS price report.</exception>
     public Comparison WithOasis(string path, TradingCalendar calendar)
     {
         var (market, prices) = Scenarios.Importers.Oasis.Prices(path);
+        var shared = Array.FindAll(prices, price => price.Start >= calendar.TimeAt(0) && price.Start < calendar.TimeAt(calendar.Minutes));
+        prices = shared.Length > 0 ? shared : prices;
         var (name, source) = (market switch { "DAM" => "IFM", "RTPD" => "FMM", _ => "RTD" }, Scenarios.Importers.Oasis.Calendar(path, Array.ConvertAll(prices, price => price.Start)));
         var figures = new Dictionary<string, double?> { [$"{name} price, mean"] = Math.Round(prices.Average(price => price.Lmp), 2), [$"{name} price, highest"] = Math.Round(prices.Max(price => price.Lmp), 2) };
-        var days = calendar.Days[0].Date.DayNumber - source.Days[0].Date.DayNumber;
+        var days = shared.Length > 0 ? 0 : calendar.Days[0].Date.DayNumber - source.Days[0].Date.DayNumber;
+        var period = shared.Length > 0 ? Invariant($"for {shared.Length} of the run's {calendar.Minutes / name switch { "IFM" => 60, "FMM" => 15, _ => 5 }} intervals")
+            : Invariant($"for {prices.Length} intervals from {source.Days[0].Date:yyyy-MM-dd} to {source.Days[^1].Date:yyyy-MM-dd}, none of them in the run");
         return new(
             [.. Runs, Path.GetFileName(path)],
             Array.ConvertAll(Measures, row => row with { Values = [.. row.Values, figures.GetValueOrDefault(row.Name)] }),
             Array.ConvertAll(Profits, row => row with { Values = [.. row.Values, null] }),
-            [.. Notes, Invariant($"OASIS {market} prices from {source.Days[0].Date:yyyy-MM-dd}, averaged over the file's nodes.")],
+            [.. Notes, Invariant($"OASIS {market} prices, averaged over the file's nodes, {period}.")],
             [.. Prices, new(Array.ConvertAll(prices, price => source.TimeAt((int)(price.Start - source.Hours[0].Start).TotalMinutes).DateTime.AddDays(days)), Array.ConvertAll(prices, price => Math.Round(price.Lmp, 2)))]);
     }
 

@@ -18,10 +18,13 @@ internal sealed partial class MatpowerFile
     public MatpowerFile(string file, string text, Problems problems)
     {
         (List<MatpowerRow> Rows, int Line)? open = null;
-        var (values, number) = (new List<double>(), 0);
+        var (values, number, blockComments) = (new List<double>(), 0, 0);
         foreach (var whole in text.AsSpan().EnumerateLines())
         {
             number++;
+            blockComments = Math.Max(0, blockComments + whole.Trim() switch { "%{" or "#{" => 1, "%}" or "#}" => -1, _ => 0 });
+            if (blockComments > 0)
+                continue;
             var line = (whole.IndexOfAny('%', '#') is >= 0 and var comment ? whole[..comment] : whole).ToString();
             if (open is null && Assignment().Match(line) is { Success: true } match)
             {
@@ -30,11 +33,13 @@ internal sealed partial class MatpowerFile
                     continue;
                 if (match.Groups["part"].Success)
                 {
-                    problems.Error(file, number, $"this line computes part of mpc.{name}, and code is not run; save the case as plain numbers with savecase");
+                    Computes($"part of mpc.{name}");
                     continue;
                 }
                 (open, line) = ((matrices[name] = [], number), rest.StartsWith('[') ? rest[1..] : $"{rest}]");
             }
+            if (open is null && matrices.Count > 0 && WholeCase().IsMatch(line))
+                Computes("the case");
             if (open is not var (rows, _))
                 continue;
 
@@ -49,10 +54,22 @@ internal sealed partial class MatpowerFile
                     values.Clear();
                 }
             }
+            if (closes >= 0 && continues < 0 && line.AsSpan(closes + 1).ContainsAnyExcept(" \t;,"))
+                Computes("more after its ]");
             open = closes >= 0 && continues < 0 ? null : open;
         }
         if (open is var (_, opened))
             problems.Error(file, opened, $"this matrix is never closed with ]");
+
+        // A cost says how many numbers it has, so only the other matrices can have their columns shifted unseen.
+        foreach (var (name, rows) in matrices.Where(matrix => matrix.Key != "gencost" && matrix.Value.Count > 1))
+        {
+            var usual = rows.CountBy(row => row.Values.Length).MaxBy(width => width.Value).Key;
+            foreach (var row in rows.Where(row => row.Values.Length != usual))
+                problems.Error(file, row.Line, $"this row of mpc.{name} has {row.Values.Length} numbers, and the others have {usual}");
+        }
+
+        void Computes(string what) => problems.Error(file, number, $"this line computes {what}, and code is not run; save the case as plain numbers with savecase");
 
         double Wrong(string word)
         {
@@ -70,4 +87,7 @@ internal sealed partial class MatpowerFile
 
     [GeneratedRegex(@"^\s*mpc\.(?<name>\w+)\s*(?<part>\([^=]*\))?\s*=(?<rest>.*)$")]
     private static partial Regex Assignment();
+
+    [GeneratedRegex(@"^\s*mpc\s*=")]
+    private static partial Regex WholeCase();
 }

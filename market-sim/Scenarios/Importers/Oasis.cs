@@ -41,7 +41,8 @@ internal static class Oasis
             where row["LMP_TYPE"].Equals("LMP", StringComparison.OrdinalIgnoreCase)
             select (Market: row["MARKET_RUN_ID"].ToUpperInvariant(), Start: Instant(row, "INTERVALSTARTTIME_GMT") ?? default, Lmp: row.Needs(column).Number(column) ?? 0)).ToList();
         problems.ThrowIfAny();
-        return prices.Count == 0 ? throw new InputException(path, "has no LMP rows") : (
+        return prices.Count == 0 ? throw new InputException(path, "has no LMP rows")
+            : prices.Exists(price => price.Market != prices[0].Market) ? throw new InputException(path, "has the prices of several markets; keep one MARKET_RUN_ID in a file") : (
             prices[0].Market, [.. prices.GroupBy(price => price.Start, price => price.Lmp).OrderBy(interval => interval.Key).Select(interval => (interval.Key, interval.Average()))]);
     }
 }

@@ -12,16 +12,22 @@ internal sealed class OasisBids
     private readonly string file;
     private readonly TradingCalendar calendar;
     private readonly List<Bidder> bidders = [];
-    private readonly int otherProducts;
+    private readonly List<(int Count, string What)> leftOut = [];
+    private readonly SortedSet<string> unknownTypes = new(StringComparer.Ordinal);
     private int overlaps;
 
     private OasisBids(string file, byte[] bytes)
     {
         var problems = new Problems();
         var rows = new Table(this.file = file, bytes, Columns, problems).Rows;
-        var points = rows.Where(row => row["MARKETPRODUCTTYPE"].Equals("EN", StringComparison.OrdinalIgnoreCase)).Select(Point.Of).ToList();
+        var (market, seen) = (rows.Exists(row => Is(row, "MARKET_RUN_ID", "DAM")) ? "DAM" : rows.FirstOrDefault()?["MARKET_RUN_ID"] ?? "", new HashSet<string>());
+        LeaveOut(rows, row => !Is(row, "MARKET_RUN_ID", market) && row.Has("MARKET_RUN_ID"), $"rows for markets other than {market}");
+        LeaveOut(rows, row => !Is(row, "MARKETPRODUCTTYPE", "EN"), "rows for products other than energy");
+        LeaveOut(rows, row => row.Has("SELFSCHEDMW") && !seen.Add(string.Join('\n', row.Cells())), "self-schedules that repeat an earlier row");
+        var points = rows.ConvertAll(Point.Of);
         problems.ThrowIfAny();
-        (otherProducts, calendar) = (rows.Count - points.Count, Oasis.Calendar(file, [.. points.SelectMany(point => new[] { point.Start, point.End.AddMinutes(-1) })]));
+        calendar = Oasis.Calendar(file, [.. points.SelectMany(point => new[] { point.Start, point.End.AddMinutes(-1) })]);
+        var storageSchedules = 0;
         foreach (var own in points.GroupBy(point => Id(point.Row, "RESOURCEBID_SEQ")))
         {
             var (row, falls) = (own.First().Row, own.GroupBy(point => point.Start).Any(curve => curve.MinBy(point => point.Mw)!.Price > curve.MaxBy(point => point.Mw)!.Price));
@@ -31,11 +37,15 @@ internal sealed class OasisBids
                 "INTERTIE" => falls ? ResourceType.Export : ResourceType.Import,
                 _ => own.Any(point => point.Mw < 0) ? ResourceType.Storage : ResourceType.Generator,
             };
+            if (type is ResourceType.Generator or ResourceType.Storage && !Is(row, "RESOURCE_TYPE", "GENERATOR"))
+                unknownTypes.Add(row["RESOURCE_TYPE"]);
+            storageSchedules += type == ResourceType.Storage ? own.Count(point => point.Price is null) : 0;
             var byHour = own.SelectMany(point => Enumerable.Range(HourOf(point.Start), Math.Max(0, HourOf(point.End.AddMinutes(59)) - HourOf(point.Start))), (point, hour) => (point, hour));
             bidders.Add(new($"R{own.Key}", $"SC{Id(row, "SCHEDULINGCOORDINATOR_SEQ")}", type,
                 [.. byHour.GroupBy(each => each.hour, each => each.point).OrderBy(hour => hour.Key).SelectMany(hour => Curve(type, hour).Select(step => (hour.Key, step)))]));
         }
-        bidders.RemoveAll(bidder => bidder.Steps.Length == 0);
+        leftOut.AddRange([(storageSchedules, "self-schedules of storage"), (overlaps, "points of curves that overlap another or turn the wrong way")]);
+        LeaveOut(bidders, bidder => bidder.Steps.Length == 0, "resources with no MW left to bid");
     }
 
     public static bool Recognises(byte[] bytes) => Text.Decode(bytes[..Math.Min(bytes.Length & ~1, 4096)], "", new()).Contains("RESOURCEBID_SEQ", StringComparison.OrdinalIgnoreCase);
@@ -45,6 +55,8 @@ internal sealed class OasisBids
         var (bids, files) = (new OasisBids(file, bytes), new ScenarioFiles());
         bids.Write(files, files, bids.bidders);
         files.Notes.Add(new(file, null, "assumed: one bus; no minimum output, ramp or commitment cost; storage holds four hours; an intertie imports unless its curve falls; real time has the same bids"));
+        foreach (var type in bids.unknownTypes)
+            files.Notes.Add(new(file, null, $"assumed: RESOURCE_TYPE '{type}' is a generator"));
         files.Add("buses.csv", "bus\nCAISO\n");
         using (var resources = TableBuilder.With(files, "resources.csv", "resource,type,location,coordinator,pmin_mw,pmax_mw"))
         using (var storage = TableBuilder.With(files, "storage.csv", "resource,max_mwh,efficiency"))
@@ -73,6 +85,8 @@ internal sealed class OasisBids
             throw new InputException(file, "none of its resources is in the scenario; there they are named R and their RESOURCEBID_SEQ");
 
         bids.Write(set, scenario, matched);
+        if (new Readers.SettingsReader(scenario, new()).Calendar.Days[0].Date is var start && start != bids.calendar.Days[0].Date)
+            scenario.Notes.Add(new(file, null, FormattableString.Invariant($"assumed: its bids for {bids.calendar.Days[0].Date:yyyy-MM-dd} are for the scenario's first day, {start:yyyy-MM-dd}")));
         if (matched.Count < bids.bidders.Count)
             scenario.Notes.Add(new(file, null, $"left out: {bids.bidders.Count - matched.Count} resources that the scenario does not have"));
         return set["bids.csv"]!;
@@ -81,6 +95,10 @@ internal sealed class OasisBids
     /// <summary>A masked number, without the separators or the <c>.0</c> that a spreadsheet may have given it.</summary>
     private static string Id(Row row, string column) => string.Concat(row[column][..^(row[column] is [.., '.' or ',', '0'] ? 2 : 0)].Where(char.IsLetterOrDigit));
 
+    private static bool Is(Row row, string column, string value) => row[column].Equals(value, StringComparison.OrdinalIgnoreCase);
+
+    private void LeaveOut<T>(List<T> all, Predicate<T> which, string what) => leftOut.Add((all.RemoveAll(which), what));
+
     private int HourOf(DateTimeOffset time) => (int)(time - calendar.Hours[0].Start).TotalHours;
 
     private void Write(ScenarioFiles files, ScenarioFiles notes, List<Bidder> chosen)
@@ -88,8 +106,8 @@ internal sealed class OasisBids
         using var table = TableBuilder.With(files, "bids.csv", "resource,day,hours,from_mw,to_mw,price");
         foreach (var (bidder, (hour, step)) in chosen.SelectMany(bidder => bidder.Steps.Select(each => (bidder, each))))
             table.Add(bidder.Name, calendar.Hours[hour].Day + 1, calendar.Hours[hour].Number, step.FromMw, step.ToMw, step.Price);
-        if (otherProducts + overlaps > 0)
-            notes.Notes.Add(new(file, null, $"left out: {otherProducts} rows for products other than energy, and {overlaps} points of curves that overlap another or turn the wrong way"));
+        foreach (var (count, what) in leftOut.Where(each => each.Count > 0))
+            notes.Notes.Add(new(file, null, $"left out: {count} {what}"));
     }
 
     /// <summary>A price holds from its MW to the next point. Below the first point, a seller's first price holds, and a buyer self-schedules.</summary>

@@ -7,6 +7,7 @@ namespace MarketSim.Scenarios.Importers;
 internal sealed class RtsGmlcFolder
 {
     private readonly string source;
+    private readonly Dictionary<string, Table> tables = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Table?> seriesFiles = [];
     private readonly Dictionary<Table, ILookup<DateOnly, Row>> rowsByDate = [];
     private readonly Dictionary<(string Simulation, string Subject, string Parameter), Row> pointers = [];
@@ -28,12 +29,16 @@ internal sealed class RtsGmlcFolder
     public static string? Locate(string folder) =>
         ((string[])["gen.csv", "SourceData/gen.csv", "RTS_Data/SourceData/gen.csv"]).Select(path => Resolve(folder, path)).OfType<string>().Select(Path.GetDirectoryName).FirstOrDefault();
 
-    public Table Open(string name, string columns, bool required = false, string[]? optional = null)
+    /// <param name="usual">Columns that it may lack, which is then said, because the results depend on them.</param>
+    public Table Open(string name, string columns, bool required = false, string[]? optional = null, string[]? usual = null)
     {
         var path = Resolve(source, name);
         if (path is null && required)
             Problems.Error(name, null, $"is missing from the RTS-GMLC folder");
-        return new(name, path is null ? null : Limits.ReadFile(path), Columns.Of(columns, open: true) with { Optional = optional ?? [] }, Problems);
+        var table = tables[name] = new(name, path is null ? null : Limits.ReadFile(path), Columns.Of(columns, open: true) with { Optional = optional ?? [] }, Problems);
+        if (table.Rows.Count > 0 && Array.FindAll(usual ?? [], column => !table.Has(column)) is [_, ..] missing)
+            Problems.Warn(name, table.HeaderLine, $"assumed: no limit and no cost from the columns that it lacks: {string.Join(", ", missing)}");
+        return table;
     }
 
     /// <summary>The first date of the day-ahead series.</summary>
@@ -67,13 +72,15 @@ internal sealed class RtsGmlcFolder
                 : [.. from row in rows from name in table.Header where int.TryParse(name, CultureInfo.InvariantCulture, out _) select row.Needs(name).Number(name) ?? 0];
             if (table.Has("Period") && rows.GroupBy(row => row.Number("Period")).FirstOrDefault(same => same.Count() > 1) is { } repeated)
                 repeated.Last().Error($"period {repeated.Key} of {day:yyyy-MM-dd} is already on line {repeated.First().Line}");
-            if (own.Length == 0 || 24 * 60 % own.Length != 0 || own.Length != (periods ??= own.Length))
+            if (own.Length is 0 or (> 1 and < 24) || 24 * 60 % own.Length != 0 || own.Length != (periods ??= own.Length))
             {
                 Problems.Error(table.File, null, $"has {(own.Length == 0 ? "no data" : $"{own.Length} periods, not a whole day,")} for {day:yyyy-MM-dd}; it covers {Coverage(table)}");
                 return null;
             }
             values.AddRange(own);
         }
+        if (values.Max() is > 0 and <= 1 && table.Has("Period") && Values.Number(pointer["Scaling Factor"], pointer.Notation.DecimalComma) > 2 && table.Rows.TrueForAll(row => Values.Number(row[column], table.Notation.DecimalComma) is not > 1))
+            pointer.Warn($"assumed: the series of {subject} is in MW, though it never exceeds 1; a Scaling Factor is not applied");
         return [.. values];
     }
 
@@ -81,9 +88,21 @@ internal sealed class RtsGmlcFolder
     public IEnumerable<string> Subjects(string category) => pointers
         .Where(pair => pair.Key.Simulation == "DAY_AHEAD" && pair.Value["Category"].Equals(category, StringComparison.OrdinalIgnoreCase)).Select(pair => pair.Value["Object"]).Distinct();
 
-    /// <summary>Names each series that nothing has asked for, so that a misspelt object is not passed over.</summary>
+    /// <summary>Names each series that nothing has asked for, and each file or column that looks misspelt, so that none is passed over.</summary>
     public void ReportUnused()
     {
+        foreach (var name in Directory.EnumerateFiles(source).Select(path => Path.GetFileName(path)).Where(name => !tables.ContainsKey(name)).Order(StringComparer.Ordinal))
+        {
+            if (Spelling.Nearest(name.Split('.')[0], tables.Where(table => table.Value.Header.Length == 0).Select(table => table.Key[..^4])) is { } meant)
+                Problems.Warn(name, null, $"was not read; did you mean {meant}.csv?");
+        }
+
+        foreach (var table in tables.Values)
+        {
+            foreach (var (column, meant) in table.NearMisses())
+                Problems.Warn(table.File, table.HeaderLine, $"the column {column} was not read; did you mean {meant}?");
+        }
+
         foreach (var row in pointers.Where(pair => !asked.Contains((pair.Key.Subject, pair.Key.Parameter))).DistinctBy(pair => (pair.Key.Subject, pair.Key.Parameter)).Select(pair => pair.Value))
             row.Warn($"left out: the {row["Parameter"]} series of {row["Category"]} {row["Object"]}, which nothing in the system uses");
     }

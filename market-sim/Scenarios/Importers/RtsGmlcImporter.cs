@@ -56,7 +56,10 @@ internal sealed class RtsGmlcImporter
             busTable.Add(bus.Needs("Bus ID")["Bus ID"], bus["Area"], bus.Number("lat"), bus.Number("lng"));
 
         using var branches = TableBuilder.With(files, "branches.csv", "branch,from_bus,to_bus,x_pu,r_pu,limit_mw,emergency_limit_mw");
-        foreach (var row in folder.Open("branch.csv", "UID, From Bus, To Bus, X").Rows)
+        var lines = folder.Open("branch.csv", "UID, From Bus, To Bus, X", usual: ["Cont Rating"]).Rows;
+        if (lines.Count == 0 && buses.Count > 1)
+            folder.Problems.Warn("branch.csv", null, $"assumed: no AC lines, as it is missing or empty");
+        foreach (var row in lines)
         {
             var tap = row.Number("Tr Ratio") is > 0 and var ratio ? ratio : 1;
             branches.Add(row["UID"], row["From Bus"], row["To Bus"], row.Needs("X").Number("X") * tap, row.Number("R"), Rating(row, "Cont Rating"), Rating(row, "STE Rating"));

@@ -17,6 +17,8 @@ internal sealed class RtsGmlcUnits(ScenarioFiles files, RtsGmlcFolder folder, Da
     /// <summary>What storage holds when storage.csv does not say.</summary>
     private const double StorageHours = 4;
 
+    private static readonly string[] UsualColumns = ["PMin MW", "Fuel Price $/MMBTU", "HR_avg_0", "Ramp Rate MW/Min", "Min Up Time Hr", "Min Down Time Hr"];
+
     private readonly TableBuilder resources = TableBuilder.With(files, "resources.csv",
         "resource,type,location,coordinator,fuel,pmin_mw,pmax_mw,ramp_mw_per_min,min_up_h,min_down_h,start_min,startup_cost,min_load_cost,default_energy_bid,initial_mw,initial_h,must_run");
 
@@ -27,11 +29,10 @@ internal sealed class RtsGmlcUnits(ScenarioFiles files, RtsGmlcFolder folder, Da
     private readonly Dictionary<string, Row> reservoirs = folder.Open("storage.csv", "GEN UID, Max Volume GWh").Rows
         .Where(row => !row["position"].Equals("tail", StringComparison.OrdinalIgnoreCase)).DistinctBy(row => row["GEN UID"]).ToDictionary(row => row["GEN UID"]);
 
-
     public void AddAll(List<Row> buses)
     {
         var areas = buses.DistinctBy(bus => bus["Bus ID"]).ToDictionary(bus => bus["Bus ID"], bus => bus["Area"]);
-        var (leftOut, units) = (new List<string>(), folder.Open("gen.csv", "GEN UID, Bus ID, PMax MW", required: true));
+        var (leftOut, units) = (new List<string>(), folder.Open("gen.csv", "GEN UID, Bus ID, PMax MW", required: true, usual: UsualColumns));
         var names = units.Rows.Select(row => row["GEN UID"]).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var initial = folder.Open("initial_status.csv", "", optional: [.. names]);
         foreach (var row in units.Rows)
@@ -71,7 +72,12 @@ internal sealed class RtsGmlcUnits(ScenarioFiles files, RtsGmlcFolder folder, Da
         events.Dispose();
     }
 
-    private static double? Number(Row row, string column) => row[column].ToUpperInvariant() is "NA" or "NAN" ? null : row.Number(column);
+    private static bool IsBlank(Row row, string column) => row[column].ToUpperInvariant() is "NA" or "NAN";
+
+    private static double? Number(Row row, string column) => IsBlank(row, column) ? null : row.Number(column);
+
+    /// <summary>A point of the heat-rate curve, as a share of the unit's maximum.</summary>
+    private static double? Output(Row row, int point) => $"Output_pct_{point}" is var column && IsBlank(row, column) ? null : row.Share(column, 0, 1.5);
 
     private static double? Ramp(Row row) => Number(row, "Ramp Rate MW/Min") is > 0 and var ramp ? ramp : null;
 
@@ -159,11 +165,14 @@ internal sealed class RtsGmlcUnits(ScenarioFiles files, RtsGmlcFolder folder, Da
         double Cost(double? heatRate) => Math.Round((heatRate ?? 0) / 1000 * fuelPrice + variableCost, 4);
 
         // The average heat rate holds at the curve's first point, which need not be the minimum load.
-        var firstMw = Number(row, "Output_pct_0") * pmaxMw is { } mw && Math.Abs(mw - pminMw) > 0.01 * pmaxMw ? mw : pminMw;
+        var firstMw = Output(row, 0) * pmaxMw is { } mw && Math.Abs(mw - pminMw) > 0.01 * pmaxMw ? mw : pminMw;
         var (fromMw, price, minLoadCost) = (Math.Min(firstMw, pminMw), double.NegativeInfinity, firstMw * Cost(Number(row, "HR_avg_0")));
-        for (var point = 1; Number(row, $"Output_pct_{point}") is > 0 and var share; point++)
+        for (var point = 1; Output(row, point) is > 0 and var share; point++)
         {
-            var (toMw, cost) = (Number(row, $"Output_pct_{point + 1}") > 0 ? Math.Clamp(Math.Round(share * pmaxMw, 3), fromMw, pmaxMw) : pmaxMw, Cost(Number(row, $"HR_incr_{point}")));
+            var heatRate = Number(row, $"HR_incr_{point}");
+            if (heatRate is null && fuelPrice > 0)
+                row.Warn($"assumed: {name} has no HR_incr_{point}, so that step is bid at its HR_avg_0");
+            var (toMw, cost) = (Output(row, point + 1) > 0 ? Math.Clamp(Math.Round(share * pmaxMw, 3), fromMw, pmaxMw) : pmaxMw, Cost(heatRate ?? Number(row, "HR_avg_0")));
             if (cost < 0.99 * price)
                 row.Warn($"assumed: {name}'s heat rate falls at HR_incr_{point}, and a bid cannot, so that step keeps the price before it");
             var step = new BidSegment(fromMw, toMw, price = Math.Max(price, cost));

@@ -8,7 +8,7 @@ namespace MarketSim.Scenarios.Input;
 /// <param name="DayFirst">Whether 06/07/2020 is in July; null when no date shows it.</param>
 internal readonly partial record struct Notation(bool DecimalComma, char? DoubtfulMark, bool? DayFirst)
 {
-    /// <summary>Semicolons go with decimal commas, and tabs with decimal points. The other mark needs a cell that can be read in no other way.</summary>
+    /// <summary>Semicolons go with decimal commas, and commas and tabs with decimal points. The other mark needs a cell that can be read in no other way.</summary>
     /// <param name="places">The columns to go by.</param>
     public static Notation Of(char delimiter, Records records, ReadOnlySpan<CsvRecord> rows, int[] places)
     {
@@ -20,7 +20,9 @@ internal readonly partial record struct Notation(bool DecimalComma, char? Doubtf
                 var cell = records.Cell(row, place);
                 if (dayFirst is null && cell.Contains('/') && SlashDate().Match(cell.ToString()) is { Success: true } date)
                     dayFirst = IsBeyondMonths(date.Groups[1].ValueSpan) ? true : IsBeyondMonths(date.Groups[2].ValueSpan) ? false : null;
-                else if (delimiter != ',' && cell.LastIndexOfAny(',', '.') is >= 0 and var mark && Decimal().IsMatch(cell))
+                else if (delimiter == ',' && cell.Contains('.') && !cell.Contains(','))
+                    point = true;
+                else if (cell.LastIndexOfAny(',', '.') is >= 0 and var mark && Decimal().IsMatch(cell))
                     (comma, grouped, point) = (cell[mark], Thousands().IsMatch(cell)) switch
                     {
                         (',', false) => (true, grouped, point),
@@ -30,7 +32,7 @@ internal readonly partial record struct Notation(bool DecimalComma, char? Doubtf
             }
         }
 
-        comma |= delimiter == ';' && grouped && !point;
+        comma = delimiter switch { ';' => comma || (grouped && !point), ',' => comma && !point, _ => comma };
         return new(comma, comma && point ? '.' : comma || point || delimiter == ',' ? null : delimiter == ';' ? '.' : ',', dayFirst);
 
         static bool IsBeyondMonths(ReadOnlySpan<char> digits) => digits is ['1', > '2'] or [> '1', _];

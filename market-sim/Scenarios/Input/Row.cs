@@ -44,18 +44,32 @@ internal sealed class Row(Table table, CsvRecord record)
 
     public double? Number(string column, double least = -Largest, double most = Largest) => Number(table.PlaceOf(column), column, least, most);
 
-    public double? Number(int place, string column, double least = -Largest, double most = Largest)
+    /// <summary>A number that may also be written as a percentage.</summary>
+    /// <param name="whole">What 100% stands for.</param>
+    public double? Share(string column, double least = -Largest, double most = Largest, double whole = 1) => Number(table.PlaceOf(column), column, least, most, whole);
+
+    /// <summary>Whether the row ends before a column that its table has.</summary>
+    public bool EndsBefore(string column) => table.PlaceOf(column) >= record.Count;
+
+    public string[] Cells() => table.Records.Cells(record);
+
+    /// <param name="whole">What 100% stands for; null where a percentage makes no sense.</param>
+    public double? Number(int place, string column, double least = -Largest, double most = Largest, double? whole = null)
     {
         var cell = table.Records.Cell(record, place);
         if (cell.IsEmpty)
             return null;
-        var (value, isDoubtful) = (Values.Number(cell, Notation.DecimalComma), Notation.IsDoubtful(cell));
+        var (value, isDoubtful) = (cell is [.. var digits, '%'] ? Values.Number(digits, Notation.DecimalComma) / (100 / whole) : Values.Number(cell, Notation.DecimalComma), Notation.IsDoubtful(cell));
         if (!isDoubtful && value >= least && value <= most)
             return value;
 
         var text = cell.ToString();
         if (isDoubtful)
             Error($"{column} is '{text}', and nothing in this table shows whether '{Notation.DoubtfulMark}' marks decimals or thousands; save it with no thousands separators, or with commas between columns");
+        else if (value is null && text.EndsWith('%') && whole is null)
+            Error($"{column} is '{text}', but cannot be a percentage");
+        else if (value is null && !Notation.DecimalComma && Values.Number(text, decimalComma: true) is not null)
+            Error($"{column} is '{text}', with a decimal comma, but the rest of this table has decimal points");
         else if (value is null)
             Error($"{column} is '{text}', which is not a {(text.Trim('-', '+').ToUpperInvariant() is "NAN" or "INF" or "INFINITY" or "∞" ? "finite number; leave it blank for no limit" : "number")}");
         else

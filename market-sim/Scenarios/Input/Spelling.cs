@@ -6,11 +6,11 @@ internal static class Spelling
     /// <summary>A term without case, and with spaces and hyphens as underscores: <c>Reg Up</c> is <c>reg_up</c>.</summary>
     public static string Term(string text) => string.Join('_', text.ToLowerInvariant().Split([' ', '-', '_', '\u00a0'], StringSplitOptions.RemoveEmptyEntries));
 
-    /// <summary>"; did you mean X?" for a near miss, else the choices if they are few, else nothing.</summary>
+    /// <summary>"; did you mean X?" for a near miss or the first word of a choice, else the choices if they are few, else nothing.</summary>
     public static string Hint(string typed, IEnumerable<string> choices)
     {
         var all = choices as IReadOnlyCollection<string> ?? [.. choices];
-        return Nearest(typed, all) is { } near ? $"; did you mean {near}?" : all.Count is > 0 and <= 12 ? $"; use one of {string.Join(", ", all)}" : "";
+        return (Nearest(typed, all) ?? all.FirstOrDefault(choice => choice.StartsWith($"{typed}_", StringComparison.OrdinalIgnoreCase))) is { } near ? $"; did you mean {near}?" : all.Count is > 0 and <= 12 ? $"; use one of {string.Join(", ", all)}" : "";
     }
 
     public static string? Nearest(string typed, IEnumerable<string> choices)

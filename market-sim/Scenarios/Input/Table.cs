@@ -88,10 +88,21 @@ internal sealed class Table
     /// <summary>Whether it could not be read at all, so that what other tables say of its rows cannot be checked.</summary>
     public bool IsBroken { get; }
 
+    public static bool IsNote(string column) => Notes.Contains(Spelling.Term(column));
+
+    /// <summary>Each column that nothing has read, and whose name is close to one that was looked for in vain.</summary>
+    public IEnumerable<(string Column, string Meant)> NearMisses() =>
+        from column in Header.Where((_, place) => !asked.ContainsValue(place))
+        let meant = Spelling.Nearest(column, asked.Where(pair => pair.Value < 0 && !WithoutDigits(pair.Key).SequenceEqual(WithoutDigits(column))).Select(pair => pair.Key))
+        where meant is not null
+        select (column, meant);
+
     public bool Has(string column) => PlaceOf(column) >= 0;
 
     public int PlaceOf(string column) =>
         asked.TryGetValue(column, out var place) ? place : asked[column] = places.GetValueOrDefault(Spelling.Term(column), -1);
+
+    private static IEnumerable<char> WithoutDigits(string column) => Spelling.Term(column).Where(c => !char.IsAsciiDigit(c));
 
     /// <summary>Counts lines and separators, which refuses a huge table before any of it is parsed.</summary>
     private static FormattableString? Excess(ReadOnlySpan<char> text, int mostRows)

@@ -52,7 +52,7 @@ internal sealed partial class Times(TradingCalendar calendar)
         var match = TimePattern().Match(text);
         var dateText = match.Success ? match.Groups["date"].Value.TrimEnd(',') : text;
         if ((dateText.Length == 0 ? calendar.Days[0].Date : Date(dateText, dayFirst)) is not { } date)
-            return (null, "is not a time such as 2020-07-06T17:25");
+            return (null, Values.Number(text) is > 0 ? "is a number, as a spreadsheet keeps times; format its column as a date and time" : "is not a time such as 2020-07-06T17:25");
         if (Doubt(dateText, dayFirst) is { } doubt)
             return (null, doubt);
 
@@ -65,7 +65,7 @@ internal sealed partial class Times(TradingCalendar calendar)
         var local = LocalDate.FromDateOnly(date).AtMidnight().PlusMinutes(hour * 60 + minute);
         if (match.Groups["offset"].Success)
         {
-            var minutesEast = (match.Groups["offset"].Value[0] == '-' ? -1 : 1) * (Part("east") * 60 + Part("eastMinutes"));
+            var minutesEast = match.Groups["zone"].Success ? 60 * (Letter("zone", "PMCE") - 8 + Letter("daylight", "SD")) : (match.Groups["offset"].Value[0] == '-' ? -1 : 1) * (Part("east") * 60 + Part("eastMinutes"));
             return Math.Abs(minutesEast) > 18 * 60 ? (null, "has an impossible offset") : (Since(local.WithOffset(Offset.FromSeconds(60 * minutesEast)).ToInstant()), null);
         }
         var mapped = zone.MapLocal(local);
@@ -78,6 +78,7 @@ internal sealed partial class Times(TradingCalendar calendar)
                 $"occurs twice in {zone.Id}, where the clocks go back; add its offset, {mapped.First().ToDateTimeOffset():zzz} or {mapped.Last().ToDateTimeOffset():zzz}")),
         };
 
+        int Letter(string name, string letters) => letters.IndexOf(match.Groups[name].Value, StringComparison.OrdinalIgnoreCase);
         int Part(string name) => match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
     }
 
@@ -141,7 +142,7 @@ internal sealed partial class Times(TradingCalendar calendar)
         return numbers;
     }
 
-    [GeneratedRegex(@"^(?:(?<date>.*?\d,?)[T ]\s*)?(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(?::(?<second>[0-9]{2})(?:\.0+)?)?\s*(?<half>[AP]M)?\s*(?<offset>Z|UTC|GMT|[-+](?<east>[0-9]{2}):?(?<eastMinutes>[0-9]{2})?)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?:(?<date>.*?\d,?)[T ]\s*)?(?<hour>[0-9]{1,2})(?::(?<minute>[0-9]{2})(?::(?<second>[0-9]{2})(?:\.0+)?)?|(?=\s*[AP]M))\s*(?<half>[AP]M)?\s*(?<offset>Z|UTC|GMT|(?<zone>[PMCE])(?<daylight>[SD])T|[-+](?<east>[0-9]{2}):?(?<eastMinutes>[0-9]{2})?)?$", RegexOptions.IgnoreCase)]
     private static partial Regex TimePattern();
 
     [GeneratedRegex(@"^(?:HE\s*)?([0-9]{1,2})(?:\.0+)?(?:\s*(?:[-–—]|to|\.\.)\s*(?:HE\s*)?([0-9]{1,2}))?$", RegexOptions.IgnoreCase)]

@@ -13,6 +13,8 @@ internal static partial class Values
         if (decimalComma || !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
         {
             var plain = string.Concat(text.ToString().Where(c => c != '$' && !char.IsWhiteSpace(c))).Replace('\u2212', '-');
+            if (plain == "-" && text.Contains('$'))
+                return 0;
             if (plain is ['(', .. var owed, ')'])
                 plain = "-" + owed;
             if (decimalComma)

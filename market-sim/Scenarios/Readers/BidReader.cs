@@ -52,6 +52,8 @@ internal static class BidReader
             var hours = tables.Times.Hours(row);
             if (hours.Count == 0 && name != "bids.csv" && !row.IsBad)
                 row.Warn($"this bid is for no hour of the run, and still replaces the resource's own");
+            if (row.EndsBefore("price"))
+                row.Warn($"this row ends before its price, and so is a self-schedule; if that is meant, give it an empty price");
             var (quarter, isBlock) = ((int?)row.Number("interval", 1, 4) - 1, row.Flag("block") ?? false);
             if (index is not { } r)
                 continue;

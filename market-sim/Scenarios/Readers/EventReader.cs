@@ -63,7 +63,9 @@ internal sealed class EventReader
             return;
         }
 
-        var value = kind.LeastValue is { } least ? row.Needs("value").Number("value", least) : kind.Events is [EventKind.SolverFailure] ? row.Number("value", 1, 2) ?? 1 : 0;
+        var value = kind is { Events: [EventKind.LimitAdjustment], LeastValue: { } percent } ? row.Needs("value").Share("value", percent, whole: 100)
+            : kind.LeastValue is { } least ? row.Needs("value").Number("value", least)
+            : kind.Events is [EventKind.SolverFailure] ? row.Number("value", 1, 2) ?? 1 : 0;
         if (kind.Events.Length == 0)
         {
             var (market, location) = (row.Needs("market").Choice<Market>("market"), tables.Locations.Find(row, "subject"));

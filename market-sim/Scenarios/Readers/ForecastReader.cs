@@ -68,7 +68,7 @@ internal static class ForecastReader
                 continue;
             if (tables.Resources.Find(name) is not { } r)
             {
-                if (!tables.Resources.Knows(name) && !tables.Resources.Unreliable)
+                if (!tables.Resources.Knows(name) && !tables.Resources.Unreliable && !Table.IsNote(name))
                     Error($"the column {name} is not a resource in resources.csv{Spelling.Hint(name, tables.Resources.Names)}");
             }
             else if (resources[r].Type is not (ResourceType.Load or ResourceType.Variable))

@@ -44,9 +44,9 @@ internal static class NetworkReader
         {
             var (from, to) = Ends(tables, row.Needs("branch", "from_bus", "to_bus", "x_pu"));
             var limitMw = row.Number("limit_mw", 0) ?? double.PositiveInfinity;
-            var branch = new Branch(row["branch"], from, to, row.Number("x_pu") ?? 1)
+            var branch = new Branch(row["branch"], from, to, row.Share("x_pu") ?? 1)
             {
-                ResistancePu = row.Number("r_pu", 0) ?? 0,
+                ResistancePu = row.Share("r_pu", 0) ?? 0,
                 LimitMw = limitMw,
                 EmergencyLimitMw = row.Number("emergency_limit_mw", 0) ?? limitMw,
                 PhaseShiftDegrees = row.Number("phase_shift_deg", -180, 180) ?? 0,
@@ -98,7 +98,7 @@ internal static class NetworkReader
                     row.Error($"type is '{row["type"]}'; use lap or hub");
                 else if (type is not null && row.Choice<LocationType>("type") != type)
                     row.Error($"{rows.Key} has another type on line {first.Line}");
-                if ((tables.Buses.Find(row, "bus"), row.Number("weight", 0)) is ({ } bus, { } weight) && !weights.TryAdd(bus, weight))
+                if ((tables.Buses.Find(row, "bus"), row.Share("weight", 0)) is ({ } bus, { } weight) && !weights.TryAdd(bus, weight))
                     row.Error($"bus {row["bus"]} is already in {rows.Key}");
             }
             var total = weights.Values.Sum();

@@ -19,7 +19,7 @@ internal static class RecipeReader
         {
             var (only, type, market) = (tables.Resources.Find(row, "resource"), row.Choice<ResourceType>("type"), row.Choice<BidMarket>("market"));
             var (product, hours, owner) = (row.Choice<Product>("product") ?? Product.Energy, tables.Times.Hours(row).ToHashSet(), row.Optional("coordinator"));
-            var change = new Change(row.Number("price_scale", 0, 1e6) ?? 1, row.Number("price_add") ?? 0, row.Number("mw_scale", 0, 1e6) ?? 1);
+            var change = new Change(row.Share("price_scale", 0, 1e6) ?? 1, row.Number("price_add") ?? 0, row.Share("mw_scale", 0, 1e6) ?? 1);
             if (owner is not null && !Array.Exists(resources, resource => IsOwned(resource, owner)))
                 row.Error($"there is no coordinator {owner}{Spelling.Hint(owner, resources.Select(resource => resource.Coordinator).Distinct())}");
             if (row.IsBad)

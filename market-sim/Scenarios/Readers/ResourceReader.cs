@@ -153,7 +153,7 @@ internal static class ResourceReader
             var maxMwh = row.Number("max_mwh", 0) ?? 1e9;
             var minMwh = row.Number("min_mwh", 0, maxMwh) ?? 0;
             var initialMwh = row.Number("initial_mwh", minMwh, maxMwh) ?? (minMwh + maxMwh) / 2;
-            var limits = new StorageLimits(minMwh, maxMwh, row.Number("efficiency", 0.01, 1) ?? 1, row.Number("final_mwh", minMwh, maxMwh) ?? initialMwh)
+            var limits = new StorageLimits(minMwh, maxMwh, row.Share("efficiency", 0.01, 1) ?? 1, row.Number("final_mwh", minMwh, maxMwh) ?? initialMwh)
             {
                 MinChargeMw = row.Number("min_charge_mw", 0, index is null ? 1e9 : -resources[index.Value].PminMw) ?? 0,
                 MinDischargeMw = row.Number("min_discharge_mw", 0, index is null ? 1e9 : resources[index.Value].PmaxMw) ?? 0,

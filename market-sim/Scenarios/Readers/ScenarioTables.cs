@@ -58,9 +58,14 @@ internal sealed class ScenarioTables(ScenarioFiles files, Problems problems, Set
         foreach (var name in files.Names.Where(name => name.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) && !opened.Contains(name) && name != "expected.csv"))
         {
             if (Spelling.Nearest(name[..^4], opened.Where(table => files[table] is null).Select(table => table[..^4])) is { } meant)
-                problems.Error(name, null, $"is not a scenario table; did you mean {meant}.csv?");
+                problems.Error(files.LabelOf(name), null, $"is not a scenario table; did you mean {meant}{(files.LabelOf(name) == name ? ".csv" : "")}?");
             else
-                problems.Warn(name, null, $"is not a scenario table, and was not read");
+                problems.Warn(files.LabelOf(name), null, $"is not a scenario table, and was not read");
         }
+
+        // Errors hide warnings, and a table that was not read may be their cause.
+        Action<string, int?, FormattableString> report = problems.ErrorCount > 0 ? problems.Error : problems.Warn;
+        foreach (var (name, table) in files.Others.Select(name => (name, $"{name.Split('.')[0]}.csv")).Where(pair => opened.Contains(pair.Item2) && files[pair.Item2] is null))
+            report(name, null, $"was not read; save it as {table}, with commas, semicolons or tabs");
     }
 }

@@ -24,7 +24,7 @@ internal static class SecurityReader
             var (first, branches, buses) = (rows.First(), new List<BranchShare>(), new List<BusShare>());
             foreach (var row in rows)
             {
-                var weight = row.Number("coefficient", -1e3, 1e3) ?? 1;
+                var weight = row.Share("coefficient", -1e3, 1e3) ?? 1;
                 if (row.Has("branch") == row.Has("bus"))
                     row.Error($"a row of {rows.Key} names either a branch or a bus");
                 if (tables.Branches.Find(row, "branch") is { } branch)

@@ -36,7 +36,7 @@ internal sealed class SettingsReader
             Read(files[name]!);
         }
         if (!startIsGiven && problems.ErrorCount == errorsBefore)
-            problems.Error(ScenarioFiles.Settings, null, $"start is missing; give the first trading day, such as 2020-07-06");
+            problems.Error(files.LabelOf(ScenarioFiles.Settings), null, $"start is missing; give the first trading day, such as 2020-07-06");
         Calendar = Times.Calendar(zone, start ?? new(2020, 1, 1), length.Days, length.Hours);
     }
 
@@ -102,7 +102,7 @@ internal sealed class SettingsReader
                 if (DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(text, StringComparison.OrdinalIgnoreCase)) is { } found)
                     zone = DateTimeZoneProviders.Tzdb[found];
                 else
-                    Error(key, $"time_zone '{text}' is not an IANA zone such as America/Los_Angeles{Spelling.Hint(text, DateTimeZoneProviders.Tzdb.Ids)}");
+                    Error(key, $"time_zone '{text}' is not an IANA zone such as America/Los_Angeles{Spelling.Hint(text, DateTimeZoneProviders.Tzdb.Ids.Where(id => id.Contains('/', StringComparison.Ordinal)))}");
                 break;
             case "through":
                 if (Values.Choice<LastMarket>(text) is { } last)
@@ -119,7 +119,8 @@ internal sealed class SettingsReader
                     Error(key, $"rules must be names with values, such as 'mip_gap: 0.001'");
                 break;
             default:
-                Error(key, $"there is no setting '{TextOf(key)}'{(RuleBook.All.ContainsKey(name) ? "; it is a rule, so indent it under rules" : Spelling.Hint(name, Keys))}");
+                Error(key, $"there is no setting '{TextOf(key)}'{(RuleBook.All.ContainsKey(name) ? "; it is a rule, so indent it under rules"
+                    : Spelling.Nearest(name, RuleBook.All.Keys) is { } meant ? $"; did you mean the rule {meant}?" : Spelling.Hint(name, Keys))}");
                 break;
         }
     }
@@ -152,6 +153,8 @@ internal sealed class SettingsReader
             }
             var stream = new YamlStream();
             stream.Load(new StringReader(text));
+            foreach (var later in stream.Documents.Skip(1).Where(document => TextOf(document.RootNode).Length > 0))
+                Error(later.RootNode, $"this is a second YAML document; remove the --- above it");
             return stream.Documents.FirstOrDefault()?.RootNode;
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
@@ -170,7 +173,8 @@ internal sealed class SettingsReader
         _ => string.Join(", ", ((YamlMappingNode)node).Select(pair => $"{TextOf(pair.Key)}:{TextOf(pair.Value)}")),
     };
 
-    private int? LineOf(Mark mark) => file == CommandLine ? null : (int)mark.Line;
+    /// <summary>Settings from the command line or a workbook were never YAML to the user, so their lines mean nothing.</summary>
+    private int? LineOf(Mark mark) => file == CommandLine || Workbook.IsSheet(file) ? null : (int)mark.Line;
 
     private void Error(YamlNode node, FormattableString cause) => problems.Error(file, LineOf(node.Start), cause);
 }

@@ -13,7 +13,7 @@ namespace MarketSim.Tests.Scenarios;
 /// <summary>Other people's formats, in and out.</summary>
 public sealed class FormatTests : IDisposable
 {
-    private const string Case = """
+    internal const string Case = """
         mpc.baseMVA = 100;
         mpc.bus = [1 3 0 0 0 0 1; 2 1 150 0 0 0 1];
         mpc.gen = [1 0 0 0 0 1 100 1 300 0; 2 0 0 0 0 1 100 1 90 0];

@@ -69,5 +69,40 @@ public sealed class RtsLayoutTests : IDisposable
         Assert.Contains("did you mean Boiler?", Assert.Throws<InputException>(() => ScenarioReader.Read(scratch.Root)).Message);
     }
 
+    [Theory]
+    [InlineData("gen", "HR_incr_1", "HR_inc_1", "the column HR_inc_1 was not read; did you mean HR_incr_1?")]
+    [InlineData("gen", "HR_incr_2", "Slope", "assumed: Boiler has no HR_incr_2, so that step is bid at its HR_avg_0")]
+    [InlineData("gen", "PMin MW", "P Min MW", "the column P Min MW was not read; did you mean PMin MW?")]
+    [InlineData("branch", "Cont Rating", "Rating", "columns that it lacks: Cont Rating")]
+    public void Misspelt_column_is_never_passed_over(string table, string column, string typed, string expected)
+    {
+        Write(table, File.ReadAllText(scratch[$"{table}.csv"]).Replace(column, typed));
+        Assert.Contains(ScenarioReader.Read(scratch.Root).Warnings, warning => warning.Cause.EndsWith(expected, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Misspelt_table_is_never_passed_over()
+    {
+        File.Move(scratch["branch.csv"], scratch["branches.csv"]);
+        Assert.Contains("branches.csv: was not read; did you mean branch.csv?", ScenarioReader.Read(scratch.Root).Warnings.Select(warning => warning.ToString()));
+    }
+
+    [Fact]
+    public void Half_a_day_is_not_stretched_over_the_whole()
+    {
+        File.WriteAllLines(scratch["hourly.csv"], File.ReadAllLines(scratch["hourly.csv"])[..13]);
+        Assert.Contains("has 12 periods, not a whole day", Assert.Throws<InputException>(() => ScenarioReader.Read(scratch.Root)).Message);
+    }
+
+    [Fact]
+    public void Series_and_curves_on_another_scale_are_named()
+    {
+        Write("timeseries_pointers", "Simulation,Category,Object,Parameter,Scaling Factor,Data File / DAY_AHEAD,Generator,Breeze,PMax MW,40,hourly.csv");
+        Write("hourly", "Year,Month,Day,Period,Breeze" + string.Concat(Enumerable.Range(1, 24).Select(hour => $" / 2024,5,1,{hour},0.8")));
+        Assert.Contains(ScenarioReader.Read(scratch.Root).Warnings, warning => warning.Cause.Contains("Breeze is in MW, though it never exceeds 1"));
+        Write("gen", File.ReadAllText(scratch["gen.csv"]).Replace("0.5,0.75,1", "50,75,100"));
+        Assert.Contains("Output_pct_0 is 50, but must be at most", Assert.Throws<InputException>(() => ScenarioReader.Read(scratch.Root)).Message);
+    }
+
     private void Write(string table, string rows) => File.WriteAllText(scratch[$"{table}.csv"], rows.Replace(" / ", "\n"));
 }
