@@ -2,6 +2,6 @@ using MarketSim.Cli;
 using MarketSim.Cli.Hosting;
 
 NativeHeap.Share();
-using var heap = ManagedHeap.Bound();
+HeapKeeper.Start();
 using var profile = ProfileFile.IfAsked();
 return await App.Run(args, new Terminal(Console.Out, Console.Error, Interactive: !Console.IsErrorRedirected));
