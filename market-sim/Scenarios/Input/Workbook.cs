@@ -69,7 +69,7 @@ internal static class Workbook
         DateTime { Year: <= 1904 } time => Clock(time - (time.Year == 1904 ? new DateTime(1904, 1, 1) : new DateTime(1899, 12, 31))),
         DateTime time => time.AddMilliseconds(500).ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss", CultureInfo.InvariantCulture),
         TimeSpan time => Clock(time),
-        double share when showsPercent && IsPercent(reader.GetNumberFormatString(i) ?? "") => FormattableString.Invariant($"{share * 100:G15}%"),
+        double share when showsPercent && IsPercent(reader.GetNumberFormatString(i, CultureInfo.InvariantCulture) ?? "") => FormattableString.Invariant($"{share * 100:G15}%"),
         var value => Convert.ToString(value, CultureInfo.InvariantCulture)?.ReplaceLineEndings(" ") ?? "",
     };
 
