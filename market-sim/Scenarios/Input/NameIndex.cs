@@ -28,6 +28,9 @@ internal sealed class NameIndex(string what)
 
     public bool Knows(string name) => known.ContainsKey(name);
 
+    /// <summary>Where a row defined it.</summary>
+    public (string File, int Line) SourceOf(string name) => (known[name].File!, known[name].Line);
+
     public int? Find(string name) => known.TryGetValue(name, out var entry) ? entry.Index : null;
 
     /// <summary>Null if the cell is blank or names nothing usable.</summary>

@@ -1,6 +1,6 @@
 namespace MarketSim.Scenarios.Readers;
 
-/// <summary>A load that no supply can reach, even with every line in service, is a mistake in the data rather than a shortage.</summary>
+/// <summary>A load that no supply can reach, even with every line in service, is a mistake in the data rather than a shortage. So, likely, is a bus that nothing touches.</summary>
 internal static class SupplyCheck
 {
     public static void Run(ScenarioTables tables, PowerSystem system)
@@ -22,6 +22,10 @@ internal static class SupplyCheck
             foreach (var bus in BusesOf(load).Where(bus => !reached.Contains(bus)).Take(1))
                 tables.ResourceRows[r].Error($"{load.Name} takes power at bus {system.Buses[bus].Name}, which is on an island with no supply");
         }
+
+        string[] stray = [.. system.Buses.Where((_, bus) => !neighbours.Contains(bus) && !reached.Contains(bus)).Select(bus => bus.Name)];
+        if (stray is [var first, .. var others] && tables.Buses.SourceOf(first) is var (file, line))
+            tables.Problems.Warn(file, line, $"bus {first} has no line and no supply{(others.Length > 0 ? $", like {others.Length} more" : "")}");
 
         IEnumerable<int> BusesOf(Resource resource) => system.Locations[resource.Location].Buses.Select(share => share.Bus);
     }

@@ -43,6 +43,14 @@ public sealed class MisreadTests : IDisposable
     }
 
     [Fact]
+    public void Totals_row_under_the_buses_is_named()
+    {
+        sketch["buses"] = "bus / A / B / Total / 2";
+        var warning = Assert.Single(ScenarioReader.Read(sketch.WriteTo(scratch["in"])).Warnings);
+        Assert.Equal(("buses.csv", 4, "bus Total has no line and no supply, like 1 more"), (warning.File, warning.Line, warning.Cause));
+    }
+
+    [Fact]
     public void Subfolder_of_a_zipped_scenario_is_left_out()
     {
         Directory.CreateDirectory(Path.Combine(sketch.WriteTo(scratch["in"]), "old"));
