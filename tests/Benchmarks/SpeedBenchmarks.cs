@@ -9,20 +9,19 @@ internal static class SpeedBenchmarks
 
     public static async Task Once(string[] command) => Show(string.Join(' ', command), await Measured.Of(command));
 
-    public static async Task Strategies(string[] command) => Compare(command, await Tuned(command), await Plain(command));
+    /// <returns>How many times as long plain takes.</returns>
+    public static async Task<double> Strategies(string[] command)
+    {
+        var (tuned, plain) = (await Measured.Of([.. command, "--strategy", "tuned"]), await Measured.Of([.. command, "--strategy", "plain"], limitSeconds: PlainLimitSeconds));
+        Console.WriteLine($"{string.Join(' ', command)}: plain takes {plain.Seconds / tuned.Seconds:F1} times as long\n  tuned: {tuned}\n    {tuned.Breakdown()}\n  plain: {plain}\n    {plain.Breakdown()}");
+        return plain.Seconds / tuned.Seconds;
+    }
 
-    /// <summary>Each tuned run has the machine to itself. A plain one uses one core, so as many run at once as there are cores.</summary>
     public static async Task Pglib(string folder)
     {
-        string[][] commands =
-        [
-            .. Directory.GetFiles(folder, "*.json", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
-                .Select(path => (string[])["clear", path, "--gap", path.Contains("rts_gmlc", StringComparison.Ordinal) ? "0.01" : "0.001"]),
-        ];
-        var (tuned, ratios) = (new Measured[commands.Length], new double[commands.Length]);
-        foreach (var (i, command) in commands.Index())
-            tuned[i] = await Tuned(command);
-        await Parallel.ForAsync(0, commands.Length, async (i, _) => ratios[i] = Compare(commands[i], tuned[i], await Plain(commands[i])));
+        var ratios = new List<double>();
+        foreach (var path in Directory.GetFiles(folder, "*.json", SearchOption.AllDirectories).Order(StringComparer.Ordinal))
+            ratios.Add(await Strategies(["clear", path, "--gap", path.Contains("rts_gmlc", StringComparison.Ordinal) ? "0.01" : "0.001"]));
         Console.WriteLine($"geometric mean {Math.Exp(ratios.Average(Math.Log)):F1}, least {ratios.Min():F1}");
     }
 
@@ -53,17 +52,6 @@ internal static class SpeedBenchmarks
     {
         var (few, many) = (Show("3 days", await Measured.Of(["run", .. run, "--days", "3"])), Show("30 days", await Measured.Of(["run", .. run, "--days", "30"])));
         Console.WriteLine($"30 days: {many.Seconds / few.Seconds / 10:F2} times as long a day, in {many.PeakMb / few.PeakMb:F2} times the memory");
-    }
-
-    private static Task<Measured> Tuned(string[] command) => Measured.Of([.. command, "--strategy", "tuned"]);
-
-    private static Task<Measured> Plain(string[] command) => Measured.Of([.. command, "--strategy", "plain"], limitSeconds: PlainLimitSeconds);
-
-    /// <returns>How many times as long plain takes.</returns>
-    private static double Compare(string[] command, Measured tuned, Measured plain)
-    {
-        Console.WriteLine($"{string.Join(' ', command)}: plain takes {plain.Seconds / tuned.Seconds:F1} times as long\n  tuned: {tuned}\n    {tuned.Breakdown()}\n  plain: {plain}\n    {plain.Breakdown()}");
-        return plain.Seconds / tuned.Seconds;
     }
 
     private static Measured Show(string name, Measured run)
